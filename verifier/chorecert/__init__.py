@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 # A module is loaded when one of its names is first used, so that a command loads only what it needs.
 _PUBLIC = {
-    "chorecert.api": ["allocate", "best", "certify", "exists", "mms"],
-    "chorecert.checking": ["check"],
-    "chorecert.classification.job": ["classify"],
-    "chorecert.classification.results": ["ClassesResult"],
-    "chorecert.costing": ["cost"],
+    "chorecert.library.solving": ["allocate", "best", "certify", "exists", "mms"],
+    "chorecert.library.checking": ["check"],
+    "chorecert.library.classification.job": ["classify"],
+    "chorecert.library.classification.results": ["ClassesResult"],
+    "chorecert.library.costing": ["cost"],
     "chorecert.errors": ["InternalError", "Notice"],
-    "chorecert.exporting.job": ["ExportResult"],
-    "chorecert.exporting.request": ["export"],
+    "chorecert.library.exporting.job": ["ExportResult"],
+    "chorecert.library.exporting.request": ["export"],
     "chorecert.formats": ["load"],
     "chorecert.lab.fuzz.report": ["FuzzResult"],
     "chorecert.lab.fuzz.request": ["fuzz"],
@@ -32,32 +32,33 @@ _PUBLIC = {
         "SharesResult",
         "Violation",
     ],
-    "chorecert.saving": ["save"],
+    "chorecert.library.saving": ["save"],
     "chorecert.version": ["__version__"],
     "chorecert_certificates.errors": ["InputError"],
     "chorecert_certificates.instance": ["Instance"],
 }
 
 if TYPE_CHECKING:  # The same names, for type checkers and editors. A test holds them to the table.
-    from chorecert.api import allocate as allocate
-    from chorecert.api import best as best
-    from chorecert.api import certify as certify
-    from chorecert.api import exists as exists
-    from chorecert.api import mms as mms
-    from chorecert.checking import check as check
-    from chorecert.classification.job import classify as classify
-    from chorecert.classification.results import ClassesResult as ClassesResult
-    from chorecert.costing import cost as cost
     from chorecert.errors import InternalError as InternalError
     from chorecert.errors import Notice as Notice
-    from chorecert.exporting.job import ExportResult as ExportResult
-    from chorecert.exporting.request import export as export
     from chorecert.formats import load as load
     from chorecert.lab.fuzz.report import FuzzResult as FuzzResult
     from chorecert.lab.fuzz.request import fuzz as fuzz
     from chorecert.lab.search.request import search as search
     from chorecert.lab.search.results import SearchResult as SearchResult
     from chorecert.lab.theorems.proving import prove as prove
+    from chorecert.library.checking import check as check
+    from chorecert.library.classification.job import classify as classify
+    from chorecert.library.classification.results import ClassesResult as ClassesResult
+    from chorecert.library.costing import cost as cost
+    from chorecert.library.exporting.job import ExportResult as ExportResult
+    from chorecert.library.exporting.request import export as export
+    from chorecert.library.saving import save as save
+    from chorecert.library.solving import allocate as allocate
+    from chorecert.library.solving import best as best
+    from chorecert.library.solving import certify as certify
+    from chorecert.library.solving import exists as exists
+    from chorecert.library.solving import mms as mms
     from chorecert.reports.document import Report as Report
     from chorecert.reports.document import report as report
     from chorecert.results.certificate import Certificate as Certificate
@@ -67,7 +68,6 @@ if TYPE_CHECKING:  # The same names, for type checkers and editors. A test holds
     from chorecert.results.types import Interval as Interval
     from chorecert.results.types import SharesResult as SharesResult
     from chorecert.results.types import Violation as Violation
-    from chorecert.saving import save as save
     from chorecert.version import __version__ as __version__
     from chorecert_certificates.errors import InputError as InputError
     from chorecert_certificates.instance import Instance as Instance

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any, TypeVar
 
-from chorecert.checking import check
 from chorecert.errors import InternalError
+from chorecert.library.checking import check
 from chorecert.results.certificate import Certificate
 from chorecert.results.types import AllocationResult, Interval, Result, SharesResult, Status, Stop
 from chorecert.solving.requests import allocate_job, make_settings, mms_job

@@ -1,12 +1,12 @@
 import os
 from typing import Annotated
 
-from chorecert.checking import check_until
 from chorecert.cli.options import STARTED, AsJson, CertificateFile
 from chorecert.cli.output import EXIT_CODES, print_json, say
 from chorecert.cli.parameters import Option
 from chorecert.cli.reading import Reading
 from chorecert.formats.writing import label
+from chorecert.library.checking import check_until
 from chorecert.runtime.deadline import deadline_after
 
 About = Annotated[str | None, Option(metavar="FILE", help="Also confirm that it is about this instance.")]

@@ -1,8 +1,8 @@
-from chorecert.classification.job import ClassifyJob
-from chorecert.classification.results import classes_table
 from chorecert.cli.options import STARTED, AsJson, InstanceFile, Seed, TimeLimit
 from chorecert.cli.output import EXIT_CODES, introduce, print_json, print_table, progress
 from chorecert.cli.reading import Reading
+from chorecert.library.classification.job import ClassifyJob
+from chorecert.library.classification.results import classes_table
 from chorecert.solving.requests import DEFAULT_TIME_LIMIT, make_settings
 
 

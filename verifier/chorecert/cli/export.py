@@ -4,8 +4,8 @@ from chorecert.cli.options import STARTED, Fairness, InstanceFile, Seed, TimeLim
 from chorecert.cli.output import EXIT_CODES, introduce, progress, say, tell
 from chorecert.cli.parameters import Option
 from chorecert.cli.reading import Reading
-from chorecert.exporting.job import FORMATS
-from chorecert.exporting.request import choose_format, question, run_export
+from chorecert.library.exporting.job import FORMATS
+from chorecert.library.exporting.request import choose_format, question, run_export
 from chorecert.solving.requests import DEFAULT_TIME_LIMIT, make_settings
 
 Form = Annotated[

@@ -3,9 +3,9 @@
 import time
 from dataclasses import replace
 
-from chorecert.checking import check_until
 from chorecert.coq import kernel, library
 from chorecert.lab.theorems.results import TheoremResult
+from chorecert.library.checking import check_until
 from chorecert.results.types import CheckResult
 
 FOR_EVERY_N = "hypercube", "hypercube-ordinal"  # what Theorems.v proves

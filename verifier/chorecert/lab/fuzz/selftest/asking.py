@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import TypeVar
 
-from chorecert.checking import check
 from chorecert.engines.base import Search
 from chorecert.lab.fuzz.oracle import attempt
+from chorecert.library.checking import check
 from chorecert.results.types import AllocationResult, Interval, SharesResult
 from chorecert.solving.job import Job
 from chorecert_certificates.bounds import Figure

@@ -10,8 +10,8 @@ import chorecert
 from brute_force import Truth
 from chorecert import set_functions
 from chorecert.algorithms.scope import against_subadditivity
-from chorecert.classification.job import ClassifyJob
 from chorecert.engines.base import finish
+from chorecert.library.classification.job import ClassifyJob
 from chorecert.solving.job import Settings
 from chorecert_certificates.instance import parse_instance
 from command_line import run, write

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from chorecert.classification.by_kind import Verdict, examiner
-from chorecert.classification.results import CLASSES, ClassesResult, CostClass, Counterexample
 from chorecert.engines.base import Search, first
 from chorecert.errors import InternalError
 from chorecert.formats import load
+from chorecert.library.classification.by_kind import Verdict, examiner
+from chorecert.library.classification.results import CLASSES, ClassesResult, CostClass, Counterexample
 from chorecert.solving.job import Job, Settings
 from chorecert.solving.requests import DEFAULT_TIME_LIMIT, make_settings
 from chorecert_certificates.instance import Instance

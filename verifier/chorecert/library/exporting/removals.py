@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from chorecert import kinds
 from chorecert.engines.base import Search
-from chorecert.exporting.documents import Document, quoted
+from chorecert.library.exporting.documents import Document, quoted
 from chorecert.set_functions import all_bundles
 from chorecert.solving.ledger import Ledger
 from chorecert_certificates.errors import InputError

@@ -4,9 +4,9 @@ import os
 from collections.abc import Callable
 from pathlib import PurePath
 
-from chorecert.exporting.job import FORMATS, ExportJob, ExportResult, ShareQuestion
 from chorecert.formats import check_writable, load, write_atomically
 from chorecert.formats.writing import FilePath
+from chorecert.library.exporting.job import FORMATS, ExportJob, ExportResult, ShareQuestion
 from chorecert.solving.job import Settings
 from chorecert.solving.requests import DEFAULT_TIME_LIMIT, Number, make_notion, make_settings
 from chorecert_certificates import fields

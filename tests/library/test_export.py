@@ -15,7 +15,7 @@ from pysat.solvers import Glucose4
 
 import chorecert
 from brute_force import Truth
-from chorecert.exporting.job import ExportJob, ShareQuestion
+from chorecert.library.exporting.job import ExportJob, ShareQuestion
 from chorecert.solving.job import Settings
 from chorecert.solving.requests import make_notion
 from chorecert_certificates.instance import parse_instance

@@ -7,8 +7,8 @@ from fractions import Fraction
 from chorecert.engines.base import Search
 from chorecert.engines.sat.cadical import Model, solve
 from chorecert.errors import InternalError
-from chorecert.exporting.documents import Document, Holder, PackingDocument, drat, lrat, quoted
-from chorecert.exporting.removals import removal_document
+from chorecert.library.exporting.documents import Document, Holder, PackingDocument, drat, lrat, quoted
+from chorecert.library.exporting.removals import removal_document
 from chorecert.results.tabulation import STOPS
 from chorecert.results.types import Result
 from chorecert.solving.job import Job, Settings

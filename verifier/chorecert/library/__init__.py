@@ -1,0 +1,1 @@
+"""The functions that `chorecert` exports, apart from those of `lab/` and `reports/`."""
