@@ -21,8 +21,8 @@ def test_one_file_starts_processes_and_one_makes_highs(pattern, home):
 
 
 def test_no_files_import_each_other_in_a_circle():
-    """import-linter sees only circles among folders, which two rooms are allowed."""
-    graph = grimp.build_graph("chorecert", cache_dir=None, exclude_type_checking_imports=True)
+    """Imports for type checkers count too, unlike in import-linter's contracts."""
+    graph = grimp.build_graph("chorecert", cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     assert len([*TopologicalSorter(imports).static_order()]) == len(imports)
 

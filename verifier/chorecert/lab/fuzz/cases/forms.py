@@ -12,21 +12,19 @@
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from chorecert.formats.names import default_names
 from chorecert.lab.fuzz.cases.formulas import FORMULAS, Rows
+from chorecert.lab.fuzz.cases.numbers import Numbers
 from chorecert_certificates.costs import KINDS
-
-if TYPE_CHECKING:
-    from chorecert.lab.fuzz.cases.drawing import Drawing
 
 Amounts = Callable[[Iterable[int]], Sequence[Fraction | int]]  # puts numbers over the agent's denominator
 
 
 class Form(NamedTuple):
     kind: str
-    draw: Callable[["Drawing"], tuple[Rows, Sequence[int]]]
+    draw: Callable[[Numbers], tuple[Rows, Sequence[int]]]
     fields: Callable[[Rows, Sequence[int], Amounts], dict[str, Any]]  # of the agent, in JSON
     extras: Literal["capacity", "speeds", "weights"] | None = None
     has_many_rows: bool = False
@@ -51,33 +49,30 @@ FORMS = {
     for form in (
         Form(
             "additive",
-            lambda drawing: ([drawing.sizes([1])], ()),
+            lambda numbers: ([numbers.sizes([1])], ()),
             lambda rows, _, amounts: {"sizes": amounts(rows[0])},
         ),
         Form(
             "bin-packing",
-            lambda drawing: drawing.bins(),
+            Numbers.bins,
             lambda rows, extras, amounts: {"sizes": amounts(rows[0]), "capacity": amounts(extras)[0]},
             "capacity",
         ),
         Form(
             "job-scheduling",
-            lambda drawing: drawing.jobs(),
+            Numbers.jobs,
             lambda rows, extras, amounts: {"sizes": amounts(rows[0]), "speeds": extras},
             "speeds",
         ),
         Form(
             "unrelated-machines",
-            lambda drawing: (drawing.times(), ()),
+            lambda numbers: (numbers.times(), ()),
             lambda rows, _, amounts: {"times": [*map(amounts, rows)]},
             has_many_rows=True,
         ),
-        Form("coverage", lambda drawing: drawing.weighted_groups(), _groups, "weights", True, True),
+        Form("coverage", Numbers.weighted_groups, _groups, "weights", True, True),
     )
-} | {
-    name: Form("table", lambda drawing: drawing.terms(), partial(_listed, name), "weights", True)
-    for name in FORMULAS
-}
+} | {name: Form("table", Numbers.terms, partial(_listed, name), "weights", True) for name in FORMULAS}
 
 # What `--kind` takes for tables, each with its formulas. A class's last formula is in no narrower one.
 CLASSES = {"table": [*FORMULAS][:5], "submodular": [*FORMULAS][:2], "monotone": [*FORMULAS]}
