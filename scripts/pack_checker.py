@@ -17,7 +17,8 @@ def pack(target: Path) -> None:
     """It holds the sources as they are, and no dates, so that anyone can make the same bytes again."""
     files = {"__main__.py": CHECKER / "__main__.py", "LICENSE": ROOT / "LICENSE"}
     for package in PACKAGES:
-        files |= {path.relative_to(package.parent).as_posix(): path for path in package.rglob("*.py")}
+        trusted = (path for path in package.rglob("*.py") if path.parent.name != "untrusted")
+        files |= {path.relative_to(package.parent).as_posix(): path for path in trusted}
     with target.open("wb") as stream:
         stream.write(b"#!/usr/bin/env python3\n")
         with ZipFile(stream, "w") as archive:

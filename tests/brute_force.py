@@ -97,7 +97,7 @@ class Truth:
         for item, owner in instance.get("assigned", {}).items():
             for other in self.costs.keys() - {owner}:
                 self.cannot[other].add(item)
-        self.is_even = len(set(self.entitlements.values())) == 1 and not any(self.cannot.values())
+        self.is_symmetric = len(set(self.entitlements.values())) == 1 and not any(self.cannot.values())
         self.mms = cache(self.mms)
 
     def bundle(self, names):
@@ -111,7 +111,7 @@ class Truth:
 
     def mms(self, agent, d=None):
         """Her maximin share. Only an even instance may be split into another number of bundles than n."""
-        if self.is_even:
+        if self.is_symmetric:
             return self.even_mms(agent, d or len(self.costs), self.everything)
         assert d in (None, len(self.costs))
         return self.team_mms(agent)

@@ -4,7 +4,7 @@ With d = TEAM it is the least, over the allowed allocations of the set, of the g
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import inf
 from typing import NamedTuple
@@ -36,7 +36,7 @@ class Span(NamedTuple):
 def check_bound(instance: Instance, value: object, budget: Budget) -> tuple[Key, Span]:
     """What one entry of the proof's `bounds` shows."""
     is_upper = isinstance(value, dict) and "partition" in value
-    for_team = isinstance(value, dict) and value.get("d") == "team" and not instance.is_even
+    for_team = isinstance(value, dict) and value.get("d") == "team" and not instance.is_symmetric
     keys = ("partition",) if is_upper else ("lower", "refutation")
     optional = () if is_upper else ("items", "unbarred") if for_team else ("items",)
     data = fields.record(value, "bound", ("agent", "d", *keys), optional)
@@ -71,9 +71,12 @@ def check_bound(instance: Instance, value: object, budget: Budget) -> tuple[Key,
     return (position, items, d), Span(lower, inf)
 
 
-def takers_below(agent: Agent, seats: Mapping[Seat, int], value: Fraction) -> Iterator[Taker]:
+def takers_below(agent: Agent, seats: Mapping[Seat, int], value: Fraction) -> list[Taker]:
     """Takers among whom a partition fits if each bundle costs her less than the value x its entitlement."""
-    return ((agent, Limit(value * each.entitlement, True, each.barred), n) for each, n in seats.items())
+    return [
+        Taker(agent, Limit(value * seat.entitlement, strict=True), count, seat.restrictions)
+        for seat, count in seats.items()
+    ]
 
 
 def unbarred(seats: Mapping[Seat, int]) -> Counter[Seat]:

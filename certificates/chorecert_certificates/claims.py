@@ -86,7 +86,7 @@ def parse_claim(value: object, instance: Instance) -> Claim:
 
 
 def check_d(instance: Instance, d: int, where: str) -> None:
-    if not instance.is_even and d != (n := len(instance.agents)):
+    if not instance.is_symmetric and d != (n := len(instance.agents)):
         raise InputError(
             f"{where}: found {d}, but with unequal entitlements or barred items a share's partition has one "
             f"bundle for each agent; use {n}"

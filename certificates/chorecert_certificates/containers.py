@@ -18,7 +18,6 @@ class Limit:
 
     value: Fraction
     strict: bool = False
-    barred: frozenset[int] = frozenset()  # items that a bundle must not have, whatever it costs
 
     def admits(self, cost: Fraction | float) -> bool:
         return cost < self.value if self.strict else cost <= self.value

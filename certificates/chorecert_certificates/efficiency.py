@@ -27,7 +27,7 @@ def check_efficient(bounds: Bounds, uppers: Sequence[Figure], value: object) -> 
 
 def improving_takers(instance: Instance, costs: Sequence[Fraction], gainer: int) -> list[Taker]:
     """Takers among whom an allowed allocation fits if it costs the gainer less, and nobody more."""
-    return [(each, Limit(costs[at], at == gainer, each.barred), 1) for at, each in enumerate(instance.agents)]
+    return [Taker.of(each, Limit(costs[at], strict=at == gainer)) for at, each in enumerate(instance.agents)]
 
 
 def check_improvement(bounds: Bounds, bundles: Sequence[Bundle], better: Sequence[Bundle]) -> None:

@@ -1,8 +1,6 @@
 """The proof that no allowed allocation meets a notion."""
 
-from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations
 
 from chorecert_certificates import fields
 from chorecert_certificates.bounds import ZERO, Bounds
@@ -13,6 +11,7 @@ from chorecert_certificates.notions import Notion, rival_share
 from chorecert_certificates.question import Question, Taker
 from chorecert_certificates.rules import check_refutation
 from chorecert_certificates.rules.clauses import replay
+from chorecert_encodings.allocation import encode_allocation, violation_clause
 from chorecert_encodings.cnf import Cnf
 
 
@@ -34,27 +33,22 @@ def fair_takers(bounds: Bounds, notion: Notion) -> list[Taker]:
     unburdened = Additive("", (ZERO,) * m)
     for at, agent in enumerate(agents):
         if (limit := notion.limit(notion.share(bounds, at).upper)) is not None:
-            takers.append((agent, replace(limit, barred=agent.barred), 1))
+            takers.append(Taker.of(agent, limit))
         else:  # She may take all that she can do, as if it cost nothing.
-            require(agent.barred, f"nothing limits the cost of {agent.where}")
-            takers.append((unburdened, Limit(ZERO, barred=agent.barred), 1))
+            require(agent.restrictions, f"nothing limits the cost of {agent.where}")
+            takers.append(Taker(unburdened, Limit(ZERO), 1, agent.restrictions))
     if notion.removes:  # Each agent may set one item aside, whatever its size.
         aside = Additive("", (Fraction(1),) * m)
-        takers.append((aside, Limit(Fraction(len(agents))), 1))
+        takers.append(Taker(aside, Limit(Fraction(len(agents)))))
     return takers
 
 
 def encode_violations(bounds: Bounds, notion: Notion, violations: object) -> tuple[Cnf, list[list[int]]]:
     """A formula that every fair allocation satisfies, and its variables gets[agent][item]."""
-    instance, cnf = bounds.instance, Cnf()
-    gets = [[cnf.fresh() for _ in instance.items] for _ in instance.agents]
-    for takers in zip(*gets, strict=True):
-        cnf.add(*takers)
-        for one, other in combinations(takers, 2):
-            cnf.add(-one, -other)
-    for row, who in zip(gets, instance.agents, strict=True):
-        for item in sorted(who.barred):
-            cnf.add(-row[item])
+    instance = bounds.instance
+    cnf, gets = encode_allocation(len(instance.agents), len(instance.items))
+    for who, row in zip(instance.agents, gets, strict=True):
+        who.restrictions.constrain(cnf, row)
     for value in fields.sequence(violations, "violations"):
         keys = ("agent", "gets", "rival", "within") if notion.is_envy else ("agent", "gets")
         data = fields.record(value, "violation", keys)
@@ -63,14 +57,14 @@ def encode_violations(bounds: Bounds, notion: Notion, violations: object) -> tup
             tuple(sorted({*fields.wholes(data.get(key, ()), key, 0, len(instance.items) - 1)}))
             for key in ("gets", "within")
         )
-        clause = [-gets[agent][item] for item in own]
         if notion.is_envy:
             rival = instance.position(data["rival"], "violation")
             require(rival != agent, "an agent is named as her own rival")
             share = rival_share(bounds, agent, rival, within)
-            clause += [gets[rival][item] for item in sorted({*instance.everything} - {*within})]
+            clause = violation_clause(gets[agent], own, gets[rival], set(within))
         else:
             share = notion.share(bounds, agent)
+            clause = violation_clause(gets[agent], own)
         burden = notion.burden(bounds, agent, own)
         require(not notion.admits(burden.lower, share.upper), "a violation is not proved")
         cnf.add(*clause)

@@ -12,6 +12,7 @@ from chorecert_certificates.costs import KINDS
 from chorecert_certificates.costs.agent import Agent, common_denominator
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.limits import MAX_AGENTS, MAX_CELLS
+from chorecert_certificates.restrictions import UNRESTRICTED, Restrictions
 
 Bundle = tuple[int, ...]  # item numbers, ascending
 TERMS = ("entitlement", "cannot")  # the keys of an agent that say nothing of her costs
@@ -21,7 +22,7 @@ class Seat(NamedTuple):
     """The terms on which one bundle of a share's partition is held."""
 
     entitlement: Fraction = Fraction(1)
-    barred: frozenset[int] = frozenset()
+    restrictions: Restrictions = UNRESTRICTED
 
 
 @dataclass(frozen=True)
@@ -52,12 +53,17 @@ class Instance:
     @cached_property
     def seats(self) -> Counter[Seat]:
         """How many agents there are on each set of terms, in order of the first."""
-        return Counter(Seat(agent.entitlement, agent.barred) for agent in self.agents)
+        return Counter(Seat(agent.entitlement, agent.restrictions) for agent in self.agents)
 
     @cached_property
-    def is_even(self) -> bool:
-        """All have the same entitlement, and nothing is barred."""
-        return len(self.seats) == 1 and not self.agents[0].barred
+    def is_restricted(self) -> bool:
+        """Whether somebody's bundle is limited by more than its cost."""
+        return any(seat.restrictions for seat in self.seats)
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """Whether all have the same entitlement and no restrictions."""
+        return len(self.seats) == 1 and not self.is_restricted
 
     @cached_property
     def total_entitlement(self) -> Fraction:
@@ -66,11 +72,11 @@ class Instance:
     def breaches(self, bundles: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
         """Each agent with each item of her bundle that she cannot do. An allowed allocation has none."""
         pairs = enumerate(zip(self.agents, bundles, strict=False))
-        return [(at, item) for at, (agent, bundle) in pairs for item in bundle if item in agent.barred]
+        return [(at, item) for at, (agent, bundle) in pairs for item in agent.restrictions.breaches(bundle)]
 
     def same_as(self, other: "Instance") -> bool:
         """Like ==, but the numbers that copies share are compared once."""
-        terms = [[(a.name, a.entitlement, a.barred) for a in each.agents] for each in (self, other)]
+        terms = [[(a.name, a.entitlement, a.restrictions) for a in each.agents] for each in (self, other)]
         pairs = {(a.identity, b.identity): (a, b) for a, b in zip(self.agents, other.agents, strict=False)}
         return self.items == other.items and terms[0] == terms[1] and all(a == b for a, b in pairs.values())
 
@@ -99,7 +105,7 @@ def parse_instance(value: object) -> Instance:
         entitlement = fields.number(entry.get("entitlement", 1), f"{where}, entitlement", positive=True)
         cannot = fields.sequence(entry.get("cannot", ()), where := f"{where}, cannot")
         barred = frozenset(numbers[fields.known(item, where, numbers, "item")] for item in cannot)
-        earlier[name] = agent.but(name=name, entitlement=entitlement, barred=barred)
+        earlier[name] = agent.but(name=name, entitlement=entitlement, restrictions=Restrictions(barred))
         agents.append(earlier[name])
     _distinct([agent.name for agent in agents], "agents")
     common_denominator([agent.entitlement for agent in agents], "the entitlements")

@@ -48,7 +48,7 @@ class Notion:
             return _each_end(min, others or [Span(inf, inf)])
         if self.name != "mms":
             return bounds.span(agent, instance.everything).times(entitlement / instance.total_entitlement)
-        if instance.is_even:
+        if instance.is_symmetric:
             return bounds.span(agent, instance.everything, self.d)
         return bounds.span(agent, instance.everything, TEAM).times(entitlement)
 
@@ -68,7 +68,7 @@ class Notion:
 def rival_share(bounds: Bounds, agent: int, rival: int, bundle: Bundle) -> Span:
     """Her cost for a rival's bundle, in proportion to their entitlements."""
     span, agents = bounds.span(agent, bundle), bounds.instance.agents
-    if bounds.instance.is_even:
+    if bounds.instance.is_symmetric:
         return span
     factor = agents[agent].entitlement / agents[rival].entitlement
     bounds.budget.spend(8 + 8 * words(factor.numerator * factor.denominator))

@@ -1,8 +1,8 @@
 """The one question: do these items fit these containers?"""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple
@@ -10,9 +10,29 @@ from typing import NamedTuple
 from chorecert_certificates.containers import Container, Knapsack, Limit
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.limits import Budget, words
-from chorecert_encodings.cnf import FALSE, Cnf
+from chorecert_certificates.restrictions import UNRESTRICTED, Restrictions
+from chorecert_encodings.cnf import Cnf
+from chorecert_encodings.packing import Inside, encode_packing
 
-Taker = tuple[Agent, Limit, int]  # whose costs count, the limit on a bundle, and how many such bundles
+
+class Taker(NamedTuple):
+    """So many bundles, each of which the restrictions allow and which costs the agent at most the limit."""
+
+    agent: Agent
+    limit: Limit
+    copies: int = 1
+    restrictions: Restrictions = UNRESTRICTED
+
+    @classmethod
+    def of(cls, agent: Agent, limit: Limit) -> "Taker":
+        """The agent's own bundle."""
+        return cls(agent, limit, 1, agent.restrictions)
+
+    def containers(self) -> Iterator[tuple[Container, int]]:
+        """The containers of one such bundle, with their counts. They are closed to the barred items."""
+        barred = self.restrictions.barred
+        for container, count in self.agent.containers(self.limit):
+            yield container.barring(barred) if barred else container, count
 
 
 class Packing(NamedTuple):
@@ -25,25 +45,35 @@ class Packing(NamedTuple):
 
 @dataclass(frozen=True)
 class Question:
+    """Equal containers are counted together. `owned` says which of them make up a bundle of each taker."""
+
     items: Sequence[int]
     containers: Mapping[Container, int]
+    takers: Sequence[Taker] = ()
+    owned: Sequence[Sequence[tuple[int, int]]] = ()  # a position in `containers`, and a count
 
     @classmethod
-    def of(cls, items: Sequence[int], takers: Iterable[Taker], budget: Budget) -> "Question":
-        """Can the items be split among so many copies of each agent, each within her limit?"""
-        counts: Counter[Container] = Counter()
-        for agent, limit, copies in takers:
-            digits = words(limit.value.numerator * limit.value.denominator)
-            for container, count in agent.takes(limit):
-                copied = container.extent // 8 if limit.barred else 0
+    def of(cls, items: Sequence[int], takers: Sequence[Taker], budget: Budget) -> "Question":
+        """Can the items be split into the takers' bundles?"""
+        positions: dict[Container, int] = {}
+        counts: Counter[int] = Counter()
+        owned: list[list[tuple[int, int]]] = []
+        for taker in takers:
+            digits = words(taker.limit.value.numerator * taker.limit.value.denominator)
+            owned.append([])
+            for container, count in taker.containers():
+                copied = container.extent // 8 if taker.restrictions else 0
                 held = len(counts) * (digits + copied + container.extent // 64 * container.is_made_anew)
                 budget.spend(container.extent // 16 + copied + 8 * digits, held)
-                counts[container] += count * copies
-        return cls(items, counts).about(items)
+                position = positions.setdefault(container, len(positions))
+                counts[position] += count * taker.copies
+                owned[-1].append((position, count))
+        return cls(items, dict(zip(positions, counts.values(), strict=True)), takers, owned).about(items)
 
     def about(self, items: Sequence[int]) -> "Question":
         """The same containers for these items. No packing needs more of a kind than there are items."""
-        return Question(items, {each: min(count, len(items)) for each, count in self.containers.items()})
+        containers = {each: min(count, len(items)) for each, count in self.containers.items()}
+        return replace(self, items=items, containers=containers)
 
     def marginals(self) -> "Question":
         """The question with a knapsack for each cover. Items that fit here fit there too."""
@@ -61,20 +91,11 @@ class Question:
         typed = [Knapsack(row, each.capacity) for row, each in zip(rows, knapsacks, strict=True)]
         return Packing(members, typed, [*self.containers.values()])
 
-    def encode(self, budget: Budget) -> tuple[Cnf, list[list[dict[int, int]]]]:
+    def encode(self, budget: Budget) -> tuple[Cnf, list[list[Inside]]]:
         """A formula that is satisfiable exactly when the items fit, and inside[container][copy][item]."""
-        cnf, inside = Cnf(), []
-        for container, count in self.containers.items():
-            copies = [{item: cnf.fresh() for item in self.items[copy:]} for copy in range(count)]
-            for copy, literals in enumerate(copies):
-                budget.spend(container.extent + 8)
-                container.constrain(cnf, literals)
-                if copy:
-                    _opens_later(cnf, copies[copy - 1], literals)
-            inside.append(copies)
-        places = [literals for copies in inside for literals in copies]
-        for item in self.items:
-            cnf.add(*(literals[item] for literals in places if item in literals))
+        containers = self.containers.items()
+        budget.spend(sum((each.extent + 8) * count for each, count in containers))
+        cnf, inside = encode_packing(self.items, [(each.constrain, count) for each, count in containers])
         budget.spend(cnf.literals)
         return cnf, inside
 
@@ -89,13 +110,3 @@ def types_of(
         members[sizes].append(item)
     types = sorted(members, reverse=True)
     return [members[t] for t in types], [tuple(map(itemgetter(at), types)) for at in range(len(rows))]
-
-
-def _opens_later(cnf: Cnf, earlier: dict[int, int], later: dict[int, int]) -> None:
-    """Copies of a container are interchangeable, so they may be ordered by their first items."""
-    opened = FALSE
-    for item, literal in earlier.items():
-        if item in later:
-            cnf.add(-later[item], opened)
-        before, opened = opened, cnf.fresh()
-        cnf.add(-opened, before, literal)

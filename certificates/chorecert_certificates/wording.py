@@ -18,7 +18,7 @@ def describe(claim: Claim, instance: Instance) -> str:
     ends = claim.ratio or Span(0, 0)
     ratio = f"worst {measure} ratio is {_figure(ends)}"
     wronged = ", ".join(names[agent] for agent in claim.wronged)
-    allocation = "allowed allocation" if any(agent.barred for agent in instance.agents) else "allocation"
+    allocation = "allowed allocation" if instance.is_restricted else "allocation"
     breaches = instance.breaches(claim.bundles)
     breached = _some([f"{names[agent]} cannot do {instance.items[item]!r}" for agent, item in breaches])
     headline = {
@@ -42,7 +42,7 @@ def describe(claim: Claim, instance: Instance) -> str:
             line += f"; cost {_figure(claim.costs[agent])} for {_items(claim.bundles[agent], instance)}"
         lines.append(line)
     unlisted = (who for agent, who in enumerate(instance.agents) if agent not in claim.shares)
-    if claim.kind == "shares" and notion.name == "mms" and any(who.barred for who in unlisted):
+    if claim.kind == "shares" and notion.name == "mms" and any(who.restrictions for who in unlisted):
         lines.append("Some items are barred to agents who are not listed.")
     if claim.efficient:
         lines.append(f"It is efficient: no {allocation} costs somebody less and nobody more.")

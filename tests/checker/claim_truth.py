@@ -10,7 +10,9 @@ def is_true(certificate):
 def holds(claim, truth):
     kind, notion, d, allocation = claim["kind"], claim["notion"], claim.get("d"), claim.get("allocation")
     targets = [(notion, target["alpha"], target["beta"], d) for target in claim.get("targets", [])]
-    if set.intersection(*truth.cannot.values()) or (not truth.is_even and d not in (None, len(truth.costs))):
+    if set.intersection(*truth.cannot.values()) or (
+        not truth.is_symmetric and d not in (None, len(truth.costs))
+    ):
         return False  # The definitions give such a claim no meaning.
     if not all(_within(span, truth.share(at, allocation, notion, d)) for at, span in claim["shares"].items()):
         return False

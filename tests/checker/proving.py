@@ -84,7 +84,7 @@ class Prover:
         truth, agent = self.truth, self.agents[name]
         d, w = (
             (len(self.agents), dict.fromkeys(self.agents, 1))
-            if truth.is_even
+            if truth.is_symmetric
             else ("team", truth.entitlements)
         )
         value = truth.mms(name) / w[name]

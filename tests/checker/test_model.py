@@ -20,7 +20,8 @@ from chorecert_certificates.impossibility import check_impossible, encode_violat
 from chorecert_certificates.instance import parse_allocation, parse_instance
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.notions import NOTIONS, Notion, ratio, worst_ratio
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.restrictions import Restrictions
 
 SIZES = [3, "1/2", 0, "5/2"]
 VARIANTS = [  # Each differs from another in one thing alone: its scale, a size, a capacity, a speed, a group.
@@ -64,7 +65,7 @@ def test_items_fit_d_copies_of_the_containers_exactly_when_the_share_is_within_t
             [figure - Fraction(1, 99), figure, figure + Fraction(1, 99)], [False, True]
         ):
             if value > 0 or (value == 0 and not strict):
-                question = Question.of(items, [(instance.agents[0], Limit(value, strict), d)], Budget())
+                question = Question.of(items, [Taker(instance.agents[0], Limit(value, strict), d)], Budget())
                 assert fits(question) == (figure < value if strict else figure <= value)
 
 
@@ -72,7 +73,7 @@ def test_items_fit_d_copies_of_the_containers_exactly_when_the_share_is_within_t
 def test_with_barred_items_just_the_bundles_without_them_still_fit(variant):
     instance, truth = about([variant])
     for value, barred in product([0, 1, 3, 99], [{0}, {2}, {1, 3}, {0, 1, 2, 3}]):
-        taker = instance.agents[0], Limit(Fraction(value), barred=frozenset(barred)), 1
+        taker = Taker(instance.agents[0], Limit(Fraction(value)), 1, Restrictions(frozenset(barred)))
         for items in SUBSETS:
             within = truth.costs["0"](items) <= value and barred.isdisjoint(items)
             assert fits(Question.of(items, [taker], Budget())) == within
@@ -123,7 +124,7 @@ def known(instance, truth, d, blur):
     bounds = Bounds(instance, Budget())
     for at, name in enumerate(truth.costs):
         figures = {(at, items, 1): truth.costs[name](items) for items in SUBSETS}
-        if truth.is_even:
+        if truth.is_symmetric:
             figures[at, instance.everything, d] = truth.mms(name, d)
         else:
             figures[at, instance.everything, TEAM] = truth.mms(name) / truth.entitlements[name]
@@ -139,7 +140,7 @@ def cases(name):
     for turn in range(48):
         agents = random.sample(VARIANTS, random.choice([1, 2, 2, 2, 3]))
         instance, truth = about(agents, random if turn // 2 % 2 else None)
-        d = 1 if name != "mms" else random.randint(1, 3) if truth.is_even else len(agents)
+        d = 1 if name != "mms" else random.randint(1, 3) if truth.is_symmetric else len(agents)
         blurs = [0, 0, 1, 2, inf] if turn % 2 else [0]
         notion = Notion(
             name, d, Fraction(random.choice([0, 1, 2, 2, 3]), 3), Fraction(random.randint(0, 1), 2)

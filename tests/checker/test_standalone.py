@@ -35,7 +35,8 @@ def run(*arguments, before="", given=b""):
     ],
 )
 def test_imports_point_one_way_and_end_in_the_standard_library(layer, allowed):
-    nodes = [node for path in (ROOT / layer).rglob("*.py") for node in ast.walk(ast.parse(path.read_text()))]
+    trusted = [path for path in (ROOT / layer).rglob("*.py") if path.parent.name != "untrusted"]
+    nodes = [node for path in trusted for node in ast.walk(ast.parse(path.read_text()))]
     modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     modules += [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
     packages = {module.partition(".")[0] for module in modules}

@@ -95,7 +95,7 @@ def test_the_specification_and_the_statement_agree_with_brute_force():
         truth = Truth(add_terms(data, random) if random.random() < 0.7 else data)
         allocation, d = random.choice([*truth.allocations()]), random.randint(1, 4)
         notions = {name.upper(): (name, None) for name in ("prop", "prop1", "propx", "ef1", "efx")}
-        notions |= {"TeamMMS": ("mms", None)} | ({f"(MMS {d})": ("mms", d)} if truth.is_even else {})
+        notions |= {"TeamMMS": ("mms", None)} | ({f"(MMS {d})": ("mms", d)} if truth.is_symmetric else {})
         values = {}
         for term, notion in notions.items():
             values[f"ratio chores {term} allocation"] = truth.ratio(allocation, *notion)

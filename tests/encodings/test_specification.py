@@ -15,7 +15,8 @@ from chorecert_certificates.impossibility import encode_violations
 from chorecert_certificates.instance import parse_instance
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.notions import Notion
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.restrictions import Restrictions
 
 
 def assert_as_specified(question):
@@ -37,7 +38,7 @@ def test_the_containers_of_takers_with_barred_items():
         for at in random.choices([0, 1], k=3):
             value, strict = Fraction(random.choice([1, 3, 14, 400]), 2), random.random() < 0.5
             barred, copies = frozenset(random.sample(range(4), random.randint(0, 2))), random.randint(1, 2)
-            takers.append((agents[at], Limit(value, strict, barred), copies))
+            takers.append(Taker(agents[at], Limit(value, strict), copies, Restrictions(barred)))
             specified.append((data["agents"][at], value, strict, barred, copies))
         question = Question.of(items, takers, Budget())
         assert [*question.containers.items()] == [*question_of(items, specified).containers.items()]

@@ -20,7 +20,7 @@ from chorecert_certificates.bounds import check_bound
 from chorecert_certificates.containers import Knapsack, Limit
 from chorecert_certificates.instance import parse_instance
 from chorecert_certificates.limits import Budget
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
 from chorecert_certificates.rules import check_refutation
 from instances import PACKING_KINDS, instances
 
@@ -55,16 +55,16 @@ def test_shares_are_exact(data, d):
 @given(instances(PACKING_KINDS), st.sampled_from(["0", "1/2", "9/10", "1", "11/10"]))
 def test_all_agents_containers_together(data, alpha):
     instance, truth = parse_instance(data), Truth(data)
-    takers = [(agent, Limit(Fraction(alpha) * truth.mms(agent.name)), 1) for agent in instance.agents]
+    takers = [Taker(agent, Limit(Fraction(alpha) * truth.mms(agent.name))) for agent in instance.agents]
     question = Question.of(instance.everything, takers, Budget())
     answer = finish(AutoEngine(0).decide(question))
     assert isinstance(answer, Fits) == truth.exists(alpha=alpha)
     if isinstance(answer, Fits):
-        layouts = partitions(takers, answer)
+        layouts = partitions(question, answer)
         assert sorted(item for mine in layouts for each in mine for part in each for item in part) == [
             *instance.everything
         ]
-        for (agent, limit, _), mine in zip(takers, layouts, strict=True):
+        for (agent, limit, *_), mine in zip(takers, layouts, strict=True):
             assert all(limit.admits(agent.layout_cost(each)) for each in mine)
     else:
         check_refutation(question, answer.proof, Budget())
@@ -96,7 +96,8 @@ def test_a_share_poses_the_checkers_problem(data, d, limit):
     agent, items = parse_instance(data).agents[0], range(len(data["items"]))[-4:]
     family = share_of(agent, items, d)
     for each in Limit(limit * family.unit), Limit(family.above(limit) * family.unit, strict=True):
-        assert family.problem(limit) == Problem.of(Question.of(items, [(agent, each, d)], Budget()).packing)
+        question = Question.of(items, [Taker(agent, each, d)], Budget())
+        assert family.problem(limit) == Problem.of(question.packing)
     assert family.problem(family.floor(limit)) == family.problem(limit)
 
 

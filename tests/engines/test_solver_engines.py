@@ -23,7 +23,7 @@ from chorecert_certificates.containers import Knapsack, Limit
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.instance import parse_instance
 from chorecert_certificates.limits import Budget
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
 from chorecert_certificates.rules import check_refutation
 from instances import instances
 
@@ -63,16 +63,17 @@ def share(engine, data, d):
 
 def fit(decide, data, limits):
     instance = parse_instance(data)
-    takers = [(agent, limit, 1) for agent, limit in zip(instance.agents, limits, strict=True)]
+    takers = [Taker(agent, limit) for agent, limit in zip(instance.agents, limits, strict=True)]
     question = Question.of(instance.everything, takers, Budget())
     answer = finish(decide(question))
     if isinstance(answer, Refuted):
         check_refutation(question, json.loads(json.dumps(answer.proof)), Budget())
         return False
-    layouts = [mine[0] if mine else [] for mine in partitions(takers, answer)]
+    layouts = [mine[0] if mine else [] for mine in partitions(question, answer)]
     assert sorted(item for layout in layouts for part in layout for item in part) == [*instance.everything]
     assert all(
-        limit.admits(agent.layout_cost(each)) for (agent, limit, _), each in zip(takers, layouts, strict=True)
+        limit.admits(agent.layout_cost(each))
+        for (agent, limit, *_), each in zip(takers, layouts, strict=True)
     )
     return True
 

@@ -39,7 +39,7 @@ def test_the_engines_agree_with_brute_force():
 @given(instances(max_items=4) | teams(max_items=4), st.sampled_from(NOTIONS), st.integers(1, 4))
 def test_the_packages_brute_force_is_the_tests_truth(instance, notion, d):
     truth = Truth(instance)
-    d = d if truth.is_even else len(truth.costs)
+    d = d if truth.is_symmetric else len(truth.costs)
     brute = BruteForce(load(instance), notion, d)
     every, masks = [*truth.allocations()], [*brute.allocations()]
     assert [*map(brute.ratios, masks)] == [truth.leximin(each, notion, d) for each in every]

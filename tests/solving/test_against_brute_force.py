@@ -24,7 +24,7 @@ def even_or_not(**shape):
 @st.composite
 def notions(draw, truth):
     name = draw(st.sampled_from(("mms", "mms", *NOTIONS)))
-    d = draw(st.none() | st.integers(1, 4)) if name == "mms" and truth.is_even else None
+    d = draw(st.none() | st.integers(1, 4)) if name == "mms" and truth.is_symmetric else None
     alpha = draw(st.sampled_from([1, 1, "1/2", "9/10", "3/2", 0]))
     return {"notion": name, "alpha": alpha, "beta": draw(st.sampled_from([0, 0, 1, "1/3"])), "d": d}
 
@@ -49,7 +49,7 @@ def assert_figures_are_true(result, truth, notion="mms", d=None):
 
 def share_shown_by(partition, agent, truth):
     """In a team, the k-th bundle is the k-th agent's."""
-    if truth.is_even:
+    if truth.is_symmetric:
         return max(truth.cost(agent, bundle) for bundle in partition)
     held, w = dict(zip(truth.costs, partition, strict=True)), truth.entitlements
     assert not truth.disallowed(held)
@@ -59,7 +59,7 @@ def share_shown_by(partition, agent, truth):
 @given(instance=even_or_not(max_items=7), d=st.integers(1, 8))
 def test_mms(engine, instance, d):
     truth = Truth(instance)
-    d = d if truth.is_even else len(truth.costs)
+    d = d if truth.is_symmetric else len(truth.costs)
     result = checked(mms_job(chorecert.load(instance), Settings(engine), d, None), instance)
     assert result.status == "holds"
     for agent, partition in result.partitions.items():

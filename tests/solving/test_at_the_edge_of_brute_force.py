@@ -106,7 +106,7 @@ def test_the_shares_of_a_team_with_many_chores(kind, seed):
     truth = copies(3, [6, 4, 3], seed) if kind == "table" else copies(3, [9, 6, 3], seed, [kind])
     instance = truth.instance(as_tables="A" * (kind == "table"))
     result = mms_job(chorecert.load(instance), Settings(), None, "A").run_here()
-    assert not truth.is_even and chorecert.check(result.certificate, instance=instance)
+    assert not truth.is_symmetric and chorecert.check(result.certificate, instance=instance)
     assert result.shares["A"] == chorecert.Interval(truth.mms("A"), truth.mms("A"))
 
 

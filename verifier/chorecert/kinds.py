@@ -1,6 +1,6 @@
 """What the solvers and displays need to know of each cost kind, beyond what the checker does.
 
-Rooms that serve every kind ask here, and do not test which one it is.
+Code that must work for every kind calls these functions, so that a new kind is added here alone.
 """
 
 from collections.abc import Callable, Mapping, Sequence

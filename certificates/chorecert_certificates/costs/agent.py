@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field
@@ -17,6 +17,7 @@ from chorecert_certificates import fields
 from chorecert_certificates.containers import Container, Limit
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.limits import MAX_DIGITS, MAX_MACHINES
+from chorecert_certificates.restrictions import UNRESTRICTED, Restrictions
 
 Layout = Sequence[Sequence[int]]  # one bundle, split into its bins or machines
 
@@ -27,7 +28,7 @@ class Agent(ABC):
 
     name: str
     entitlement: Fraction = field(default=Fraction(1), kw_only=True)
-    barred: frozenset[int] = field(default=frozenset(), kw_only=True)  # the items that she is never given
+    restrictions: Restrictions = field(default=UNRESTRICTED, kw_only=True)
     machine_names: tuple[str, ...] = field(default=(), kw_only=True, compare=False)  # only ever displayed
     kind: ClassVar[str]
     direct: ClassVar[bool] = False  # every layout of a bundle shows its exact cost
@@ -49,10 +50,10 @@ class Agent(ABC):
     def containers(self, limit: Limit) -> list[tuple[Container, int]]:
         """Containers with their counts: a bundle fits them exactly when its cost is within the limit."""
 
-    def takes(self, limit: Limit) -> Iterator[tuple[Container, int]]:
-        """Her containers, closed to the items that the limit bars."""
-        for container, copies in self.containers(limit):
-            yield container.barring(limit.barred) if limit.barred else container, copies
+    @property
+    def barred(self) -> frozenset[int]:
+        """The items that she is never given."""
+        return self.restrictions.barred
 
     @property
     def identity(self) -> Hashable:

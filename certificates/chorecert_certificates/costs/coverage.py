@@ -8,7 +8,7 @@ from chorecert_certificates import fields
 from chorecert_certificates.containers import Container, Knapsack, Limit, subset_sums
 from chorecert_certificates.costs.agent import Agent, Layout, common_denominator, per_item, scaled
 from chorecert_encodings.cnf import Cnf
-from chorecert_encodings.linear import at_most
+from chorecert_encodings.packing import limit_coverage
 
 
 @dataclass(frozen=True)
@@ -22,13 +22,7 @@ class Cover(Container):
         return len(self.touches) + max(sum(map(len, self.touches)), len(self.weights))
 
     def constrain(self, cnf: Cnf, inside: Mapping[int, int]) -> None:
-        touched: dict[int, int] = {}
-        for item, literal in inside.items():
-            for group in self.touches[item]:
-                if group not in touched:
-                    touched[group] = cnf.fresh()
-                cnf.add(-literal, touched[group])
-        at_most(cnf, [(self.weights[group], literal) for group, literal in touched.items()], self.capacity)
+        limit_coverage(cnf, inside, self.touches, self.weights, self.capacity)
 
     def held(self, items: Sequence[int]) -> list[int]:
         touchers = [0] * len(self.weights)

@@ -10,6 +10,7 @@ from chorecert_certificates.costs.agent import Agent, Layout, common_denominator
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.limits import MAX_TABLE_ITEMS
 from chorecert_encodings.cnf import Cnf
+from chorecert_encodings.packing import limit_to_listed
 
 
 @dataclass(frozen=True)
@@ -22,10 +23,7 @@ class Listing(Container):
         return len(self.holds)
 
     def constrain(self, cnf: Cnf, inside: Mapping[int, int]) -> None:
-        # One clause for each minimal set that is too costly.
-        for subset in totals(1 << item for item in inside):
-            if not self.holds[subset] and all(self.holds[subset ^ 1 << j] for j in inside if subset >> j & 1):
-                cnf.add(*(-literal for item, literal in inside.items() if subset >> item & 1))
+        limit_to_listed(cnf, inside, self.holds)
 
     def held(self, items: Sequence[int]) -> list[int]:
         return [self.holds[subset] for subset in totals(1 << item for item in items)]

@@ -21,7 +21,7 @@ from chorecert.runtime.highs import model, run
 from chorecert_certificates.containers import Knapsack, Limit
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.limits import Budget
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
 
 PRICE_UNITS = 2**48
 NOISE = 1e-9  # A smaller part of a job is the solver's rounding error.
@@ -76,7 +76,7 @@ class Relaxation:
         for (each, _), price, pace in zip(self.agent.containers(limit), prices, self.paces, strict=True):
             assert isinstance(each, Knapsack)
             holds[each] = min(held := price * pace * each.capacity, holds.get(each, held))
-        packing = Question.of(range(len(weights)), [(self.agent, limit, self.n)], Budget()).packing
+        packing = Question.of(range(len(weights)), [Taker(self.agent, limit, self.n)], Budget()).packing
         assert packing is not None
         by_type = [weights[members[0]] for members in packing.members]
         return Lower(limit.value, {"rule": "weighting", "weights": by_type, "holds": [*holds.values()]})

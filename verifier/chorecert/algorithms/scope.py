@@ -17,7 +17,7 @@ MACHINES = (*RELATED, UnrelatedMachines)
 
 def unevenness(instance: Instance) -> str | None:
     """Every guarantee here is proved for equal entitlements, with any item open to any agent."""
-    if instance.is_even:
+    if instance.is_symmetric:
         return None
     for agent in instance.agents:
         if agent.barred:

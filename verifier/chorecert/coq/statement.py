@@ -76,7 +76,7 @@ def _owners(bundles: Sequence[Bundle]) -> list[int]:
 def _parts(instance: Instance, claim: Claim) -> Iterator[str]:
     if claim.notion.name != "mms":
         notion, share = claim.notion.name.upper(), "proportional chores"
-    elif instance.is_even:
+    elif instance.is_symmetric:
         notion, share = f"(MMS {claim.notion.d})", f"mms chores {claim.notion.d}"
     else:
         notion, share = "TeamMMS", "team_mms chores"

@@ -14,11 +14,10 @@ from chorecert.engines.packing.narrowing import Narrowing
 from chorecert.engines.packing.problem import Answer, Problem, Solution, Weighting
 from chorecert.engines.packing.shares import share_of
 from chorecert.engines.packing.start import greedy_partition
-from chorecert.engines.parts import Parts, Team, takers
+from chorecert.engines.parts import Parts, Team, share_question
 from chorecert_certificates.bounds import ZERO
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
-from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question
 
 PACKING_NODES = 3000
@@ -71,8 +70,7 @@ class AutoEngine(Engine):
 
         def solve(limit: int) -> Search[Answer]:
             def last_rung() -> Search[Answer]:
-                below = takers(agent, parts, share.above(limit) * share.unit)
-                return self._last_rung(Question.of(items, below, Budget()))
+                return self._last_rung(share_question(agent, items, parts, share.above(limit) * share.unit))
 
             return climb(share.problem(limit), effort, last_rung)
 

@@ -10,7 +10,6 @@ from chorecert_certificates.containers import Container
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.question import Question
-from chorecert_certificates.question import Taker as Taker
 
 T = TypeVar("T")
 
@@ -63,19 +62,23 @@ class Engine(ABC):
         """
 
 
-def partitions(takers: Sequence[Taker], fits: Fits) -> list[list[Layout]]:
-    """For each taker, the layouts of her copies that are not empty."""
-    waiting = {
-        container: [[*items] for items in copies if items] for container, copies in fits.contents.items()
-    }
+def partitions(question: Question, fits: Fits) -> list[list[Layout]]:
+    """For each taker of the question, the layouts of her bundles that are not empty."""
+    waiting = [
+        [list(items) for items in fits.contents.get(each, ()) if items] for each in question.containers
+    ]
     found: list[list[Layout]] = []
-    for agent, limit, copies in takers:
-        queues = [(waiting.get(container, []), count) for container, count in agent.takes(limit)]
+    for taker, owned in zip(question.takers, question.owned, strict=True):
         layouts: list[Layout] = []
-        while len(layouts) < copies and any(queue and count for queue, count in queues):
-            layouts.append([part for queue, count in queues for part in _take(queue, count)])
+        while len(layouts) < taker.copies and any(waiting[at] and count for at, count in owned):
+            layouts.append([part for at, count in owned for part in _take(waiting[at], count)])
         found.append(layouts)
     return found
+
+
+def layouts_of(question: Question, fits: Fits) -> list[Layout]:
+    """Each taker's layout, where each has one bundle."""
+    return [found[0] if found else [] for found in partitions(question, fits)]
 
 
 def _take(queue: list[list[int]], count: int) -> list[list[int]]:

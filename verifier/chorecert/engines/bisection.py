@@ -7,10 +7,9 @@ from chorecert import kinds
 from chorecert.engines import grid
 from chorecert.engines.base import Bounds, Fits, Lower, Refuted, Search, Upper, partitions
 from chorecert.engines.greedy import first_partition
-from chorecert.engines.parts import Parts, arranged, seats_of, takers, worst_cost
+from chorecert.engines.parts import Parts, arranged, seats_of, share_question, worst_cost
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
-from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question
 
 Decide = Callable[[Question], Search[Fits | Refuted]]
@@ -20,10 +19,10 @@ def ask_below(
     decide: Decide, agent: Agent, items: Bundle, parts: Parts, value: Fraction
 ) -> Search[Upper | Lower]:
     """Is the share of the items below this positive value? Either answer is a bound."""
-    asked = takers(agent, parts, value)
-    answer = yield from decide(Question.of(items, asked, Budget()))
+    question = share_question(agent, items, parts, value)
+    answer = yield from decide(question)
     if isinstance(answer, Fits):
-        return Upper(arranged(parts, partitions(asked, answer)))
+        return Upper(arranged(parts, partitions(question, answer)))
     return Lower(value, answer.proof)
 
 
@@ -33,7 +32,7 @@ def bisect(decide: Decide, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
     yield Upper(start)
     # One item is the easiest question of all, and its answer makes every ratio finite.
     item = max(items, key=lambda item: kinds.cost_alone(agent, item))
-    entitlement = max(seat.entitlement for seat in seats_of(parts) if item not in seat.barred)
+    entitlement = max(seat.entitlement for seat in seats_of(parts) if item not in seat.restrictions.barred)
     if lower := kinds.cost_alone(agent, item) / entitlement:
         bound = yield from ask_below(decide, agent, (item,), parts, lower)
         assert isinstance(bound, Lower)

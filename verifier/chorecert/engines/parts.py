@@ -5,12 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from math import lcm
 
 from chorecert_certificates.bounds import takers_below
 from chorecert_certificates.costs.agent import Agent, Layout
-from chorecert_certificates.instance import Instance, Seat
-from chorecert_certificates.question import Taker
+from chorecert_certificates.instance import Bundle, Instance, Seat
+from chorecert_certificates.limits import Budget
+from chorecert_certificates.question import Question
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,7 @@ class Team:
 
     @classmethod
     def of(cls, instance: Instance) -> "Team":
-        return cls(tuple(Seat(agent.entitlement, agent.barred) for agent in instance.agents))
+        return cls(tuple(Seat(agent.entitlement, agent.restrictions) for agent in instance.agents))
 
     @cached_property
     def holders(self) -> dict[Seat, list[int]]:
@@ -34,7 +36,7 @@ class Team:
     @cached_property
     def bars(self) -> Counter[int]:
         """To how many seats each item is barred."""
-        return Counter(item for seat in self.seats for item in seat.barred)
+        return Counter(item for seat in self.seats for item in seat.restrictions.barred)
 
     @cached_property
     def unbarred(self) -> "Team":
@@ -46,7 +48,7 @@ class Team:
 
     def allows(self, partition: Sequence[Layout]) -> bool:
         pairs = zip(self.seats, partition, strict=False)
-        return all(seat.barred.isdisjoint(part) for seat, layout in pairs for part in layout)
+        return all(seat.restrictions.allows(list(chain(*layout))) for seat, layout in pairs)
 
 
 Parts = int | Team
@@ -72,7 +74,7 @@ def bundle_paces(parts: Parts, items: int) -> tuple[list[int], Fraction]:
 
 def bundle_bars(parts: Parts, items: int) -> list[frozenset[int]]:
     if isinstance(parts, Team):
-        return [seat.barred for seat in parts.seats]
+        return [seat.restrictions.barred for seat in parts.seats]
     return [frozenset()] * min(parts, items)
 
 
@@ -82,13 +84,13 @@ def seats_of(parts: Parts) -> Mapping[Seat, int]:
     return {Seat(): parts}
 
 
-def takers(agent: Agent, parts: Parts, below: Fraction) -> list[Taker]:
-    """Those of the checker's question: is the share below this value?"""
-    return [*takers_below(agent, seats_of(parts), below)]
+def share_question(agent: Agent, items: Bundle, parts: Parts, below: Fraction) -> Question:
+    """The checker's question: is her share of the items below this value?"""
+    return Question.of(items, takers_below(agent, seats_of(parts), below), Budget())
 
 
 def arranged(parts: Parts, found: Sequence[Sequence[Layout]]) -> Sequence[Layout]:
-    """A partition, from the layouts of each of those takers."""
+    """A partition, from the layouts of each taker of that question."""
     if not isinstance(parts, Team):
         return found[0]
     partition: list[Layout] = [[] for _ in parts.seats]

@@ -17,6 +17,7 @@ from chorecert_certificates import fields
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.instance import Bundle, Instance
+from chorecert_certificates.restrictions import UNRESTRICTED
 
 FEW_ITEMS = 12  # Up to here, a child process would cost more than the work.
 MAX_REMEMBERED = 20_000
@@ -83,7 +84,7 @@ class CostJob(Job[SharesResult]):
     def __init__(
         self, items: tuple[str, ...], agent: Agent, bundle: Bundle, time_limit: float | None
     ) -> None:
-        alone = Instance(items, (agent.but(barred=frozenset()),))
+        alone = Instance(items, (agent.but(restrictions=UNRESTRICTED),))
         super().__init__(alone, make_settings("auto", 0, time_limit))
         self.bundle = bundle
 

@@ -36,7 +36,7 @@ class Matrix(NamedTuple):
 def matrix(instance: Instance, max_lines: int, max_chores: int) -> Matrix:
     alike: dict[Hashable, list[Agent]] = {}
     for agent, twin in zip(instance.agents, instance.twins, strict=True):
-        alike.setdefault((twin, agent.entitlement, agent.barred), []).append(agent)
+        alike.setdefault((twin, agent.entitlement, agent.restrictions), []).append(agent)
     views = [kinds.view(group[0]) for group in alike.values()]
     listed = [not (view.sizes or view.groups) for view in views]
     m, notes = len(instance.items), []

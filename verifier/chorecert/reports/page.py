@@ -57,7 +57,7 @@ def _sections(evidence: Evidence) -> Iterator[Html]:
         yield _section("The instance", lower_bound.instance_table(evidence, refuted))
     if claim.improvement is not None:
         yield _section("A better allocation", team.improvement(evidence, claim.improvement))
-    if any(seat.barred for seat in evidence.instance.seats):
+    if evidence.instance.is_restricted:
         yield _section("Who may do what", team.bars(evidence))
     if standings and claim.bundles:
         yield _section("Who does what", bundles(evidence, standings))

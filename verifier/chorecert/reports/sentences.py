@@ -41,7 +41,7 @@ def target(evidence: Evidence) -> str:
 
 
 def any_allocation(evidence: Evidence) -> str:
-    return "allowed allocation" if any(seat.barred for seat in evidence.instance.seats) else "allocation"
+    return "allowed allocation" if evidence.instance.is_restricted else "allocation"
 
 
 def headline(evidence: Evidence) -> str:
@@ -99,8 +99,8 @@ def definition(evidence: Evidence) -> str:
     notion, instance = evidence.claim.notion, evidence.instance
     scaled = " A bundle's cost is scaled by her entitlement over its holder's." * evidence.is_weighted
     if notion.name == "mms":
-        how = f"into {counted(notion.d, 'bundle')}" if instance.is_even else "among the agents"
-        bars = ", giving nobody a chore that she cannot do" * any(seat.barred for seat in instance.seats)
+        how = f"into {counted(notion.d, 'bundle')}" if instance.is_symmetric else "among the agents"
+        bars = ", giving nobody a chore that she cannot do" * instance.is_restricted
         share = (
             "An agent's share (her maximin share, or MMS) is what she pays if she splits all the chores "
             f"{how} as well as she can{bars}, and gets the costliest bundle.{scaled}"

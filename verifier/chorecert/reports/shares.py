@@ -64,7 +64,7 @@ def _partition(evidence: Evidence, standing: Standing, room: Room) -> Html:
     least = f"Every partition has a bundle that{scaled} costs her at least {lower}." * bool(
         standing.share.lower
     )
-    found = evidence.partition(standing.position, instance.everything, d if instance.is_even else TEAM)
+    found = evidence.partition(standing.position, instance.everything, d if instance.is_symmetric else TEAM)
     if not found:
         reason = "There are no chores." if found == [] else "The certificate holds no partition for her."
         return tag("p.note", f"{reason} {least}")
@@ -79,7 +79,9 @@ def _partition(evidence: Evidence, standing: Standing, room: Room) -> Html:
     for number, at in enumerate(order, 1):
         bundle = tracks(agent, layouts[at], instance.items)
         title = (
-            f"Bundle {number}" if instance.is_even else f"In the place of {legible(instance.agents[at].name)}"
+            f"Bundle {number}"
+            if instance.is_symmetric
+            else f"In the place of {legible(instance.agents[at].name)}"
         )
         cost = f"cost {'at most ' * (not agent.direct)}{amount(costs[at])}"
         cost += f", scaled to {amount(counts_as[at])}" * (counts_as[at] != costs[at])

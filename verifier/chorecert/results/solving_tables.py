@@ -80,7 +80,7 @@ def _table(columns: Columns, notes: Sequence[str]) -> Table:
 
 def _team(result: Result) -> Instance | None:
     """The instance, if entitlements differ or items are barred."""
-    return None if result.instance is None or result.instance.is_even else result.instance
+    return None if result.instance is None or result.instance.is_symmetric else result.instance
 
 
 def _entitlements(result: Result) -> dict[str, Fraction]:

@@ -23,7 +23,7 @@ def restrictions(instance: Instance) -> list[tuple[str, str, list[str]]]:
     agents = instance.agents
     able = [len(agents)] * len(instance.items)
     for seat, count in instance.seats.items():
-        for item in seat.barred:
+        for item in seat.restrictions.barred:
             able[item] -= count
     reserved = {item for item, count in enumerate(able) if count == 1} if len(agents) > 2 else set()
     found = [(agent.name, "cannot do", agent.barred - reserved) for agent in agents]

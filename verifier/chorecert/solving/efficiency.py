@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from chorecert.engines.base import Fits, Proof, Refuted, Search, within
+from chorecert.engines.base import Fits, Proof, Refuted, Search, layouts_of, within
 from chorecert.solving.certificates import by_name
-from chorecert.solving.existence import layouts_of
 from chorecert.solving.ledger import Ledger
+from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.efficiency import improving_takers
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.limits import Budget
@@ -32,7 +32,7 @@ class Efficiency:
 
     def search(self) -> Search[None]:
         """One question an agent: can she gain? A hard one waits, since another may find an improvement."""
-        ledger, instance = self.ledger, self.ledger.instance
+        ledger = self.ledger
         yield from ledger.tighten(ledger.key(*each) for each in enumerate(self.bundles))
         costs = [Fraction(ledger.span(*each).upper) for each in enumerate(self.bundles)]
         waiting = {agent: self._ask(costs, agent) for agent, cost in enumerate(costs) if cost}
@@ -41,8 +41,8 @@ class Efficiency:
         while waiting:
             for agent, question in [*waiting.items()]:
                 answer = yield from within(patience, question)
-                if isinstance(answer, Fits):
-                    better = ledger.add_layouts(layouts_of(improving_takers(instance, costs, agent), answer))
+                if isinstance(answer, list):
+                    better = ledger.add_layouts(answer)
                     yield from ledger.tighten((ledger.key(*each) for each in enumerate(better)), patience)
                     self.improvement = better
                     return
@@ -53,7 +53,8 @@ class Efficiency:
             patience *= 2
         self.proofs = proofs
 
-    def _ask(self, costs: Sequence[Fraction], gainer: int) -> Search[Fits | Refuted]:
+    def _ask(self, costs: Sequence[Fraction], gainer: int) -> Search[list[Layout] | Refuted]:
         instance = self.ledger.instance
         question = Question.of(instance.everything, improving_takers(instance, costs, gainer), Budget())
-        return (yield from self.ledger.engine.decide(question))
+        answer = yield from self.ledger.engine.decide(question)
+        return layouts_of(question, answer) if isinstance(answer, Fits) else answer

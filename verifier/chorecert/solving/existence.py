@@ -1,17 +1,15 @@
 """Finds an allocation that meets a notion, or a proof that there is none."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from chorecert.engines import grid
-from chorecert.engines.base import Fits, Proof, Refuted, Search, Taker, first, partitions
+from chorecert.engines.base import Proof, Refuted, Search, first, layouts_of
 from chorecert.errors import InternalError
 from chorecert.solving.judge import share_keys
 from chorecert.solving.ledger import Ledger, bundle_of
 from chorecert_certificates.bounds import Figure
-from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.impossibility import fair_takers
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.limits import Budget
@@ -53,38 +51,36 @@ def pack_within_limits(ledger: Ledger, notion: Notion) -> Search[Answer | None]:
     agents = range(len(instance.agents))
     unlimited = {agent for agent in agents if notion.limit(notion.share(ledger, agent).upper) is None}
     for agent in sorted(unlimited):
-        if not instance.agents[agent].barred:
-            return [instance.everything if other == agent else () for other in agents]
-    takers = fair_takers(ledger, notion)
-    answer = yield from ledger.engine.decide(Question.of(instance.everything, takers, Budget()))
+        bundles = [instance.everything if other == agent else () for other in agents]
+        if not instance.breaches(bundles):
+            return bundles
+    question = Question.of(instance.everything, fair_takers(ledger, notion), Budget())
+    answer = yield from ledger.engine.decide(question)
     if isinstance(answer, Refuted):
         return answer.proof
     if notion.name == "propx":
         return None
-    layouts = layouts_of(takers, answer)
+    layouts = layouts_of(question, answer)
     # An agent without a limit has been given items, but no layout of them.
     ledger.add_layouts([[] if agent in unlimited else layouts[agent] for agent in agents])
-    extras = _one_each(instance, bundle_of(layouts[-1]) if notion.removes else ())
-    if extras is None:
-        return None
-    return [bundle_of([*layouts[agent], extras.get(agent, ())]) for agent in agents]
+    bundles = [bundle_of(layout) for layout in layouts]
+    return _add_one_each(instance, bundles[:-1], bundles[-1]) if notion.removes else bundles
 
 
-def _one_each(instance: Instance, items: Bundle) -> dict[int, Bundle] | None:
-    """The items that were set aside, each with an agent of its own who can do it. None if that fails."""
-    given: dict[int, Bundle] = {}
-    for item in sorted(items, key=lambda item: -sum(item in agent.barred for agent in instance.agents)):
-        able = (
-            at for at, agent in enumerate(instance.agents) if at not in given and item not in agent.barred
-        )
-        if (agent := next(able, None)) is None:
+def _add_one_each(instance: Instance, bundles: list[Bundle], set_aside: Bundle) -> list[Bundle] | None:
+    """Give each of the items to another agent who may have it, the hardest first. None if that fails."""
+
+    def able(item: int) -> list[int]:
+        return [at for at in waiting if instance.agents[at].restrictions.allows((*bundles[at], item))]
+
+    waiting = list(range(len(bundles)))
+    for item in sorted(set_aside, key=lambda item: len(able(item))):
+        candidates = able(item)
+        if not candidates:
             return None
-        given[agent] = (item,)
-    return given
-
-
-def layouts_of(takers: Sequence[Taker], fits: Fits) -> list[Layout]:
-    return [found[0] if found else [] for found in partitions(takers, fits)]
+        waiting.remove(candidates[0])
+        bundles[candidates[0]] = bundle_of([bundles[candidates[0]], [item]])
+    return None if instance.breaches(bundles) else bundles
 
 
 def below(notion: Notion, ratio: Figure) -> Notion:

@@ -103,5 +103,5 @@ def _factors(ledger: Ledger, notion: Notion, agent: int, bundles: Sequence[Bundl
         held = zip(bundles, instance.agents, strict=True)
         return {ledger.key(agent, bundle): own / rival.entitlement for bundle, rival in held}
     if notion.name == "mms":
-        return {ledger.share_key(agent, notion.d): Fraction(1) if instance.is_even else own}
+        return {ledger.share_key(agent, notion.d): Fraction(1) if instance.is_symmetric else own}
     return {ledger.key(agent, instance.everything): own / instance.total_entitlement}

@@ -72,7 +72,7 @@ class Ledger(Bounds):
 
     def share_key(self, agent: int, d: int) -> Key:
         """The bound behind her 1-out-of-d MMS."""
-        return self.key(agent, self.instance.everything, d if self.instance.is_even else TEAM)
+        return self.key(agent, self.instance.everything, d if self.instance.is_symmetric else TEAM)
 
     def parts(self, d: int) -> Parts:
         return self._team if d == TEAM else d

@@ -9,6 +9,7 @@ from chorecert.lab.fuzz.cases.drafts import to_instance
 from chorecert.lab.fuzz.cases.drawing import drafts
 from chorecert.lab.fuzz.cases.space import Counts, make_space
 from chorecert_certificates.instance import Instance
+from chorecert_certificates.restrictions import Restrictions
 
 ENTITLEMENTS = [Fraction(each) for each in ("1", "2", "1/2", "3", "4/5", "100")]
 
@@ -41,7 +42,7 @@ def _with_terms(draw: st.DrawFn, instance: Instance) -> Instance:
         replace(
             agent,
             entitlement=draw(st.sampled_from(ENTITLEMENTS)),
-            barred=frozenset(item for item in instance.everything if at in unable[item]),
+            restrictions=Restrictions(frozenset(j for j in instance.everything if at in unable[j])),
         )
         for at, agent in enumerate(instance.agents)
     ]

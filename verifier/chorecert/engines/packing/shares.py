@@ -36,7 +36,7 @@ class Share(ABC):
         self.weights, self.unit = bundle_paces(parts, len(items))
         groups: list[tuple[frozenset[int], Sequence[int]]] = [(frozenset(), range(len(self.weights)))]
         if isinstance(parts, Team):
-            groups = [(seat.barred, bundles) for seat, bundles in parts.holders.items()]
+            groups = [(seat.restrictions.barred, bundles) for seat, bundles in parts.holders.items()]
         rows: dict[Row, int] = {}
         self.stations = []
         for barred, bundles in groups:

@@ -6,25 +6,20 @@ from chorecert.engines.sat.cadical import Model, solve
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question
-from chorecert_encodings.cnf import Cnf, FormulaTooLargeError
+from chorecert_encodings.cnf import FormulaTooLargeError
 
 LAST_TICKS = 20_000
 
 
-def encode(question: Question) -> tuple[Cnf, list[list[dict[int, int]]]]:
-    """`Question.encode`, with a message for whoever asked the question."""
+def decide_by_clauses(question: Question, seed: int) -> Search[Fits | Refuted]:
+    """The items are encoded as they stand: all of them, in their order."""
     try:
-        return question.encode(Budget())
+        cnf, inside = question.encode(Budget())
     except (FormulaTooLargeError, LimitError):
         raise LimitError(
             f"the formula for {len(question.items):,} items in {sum(question.containers.values()):,} "
             "containers is larger than the checker accepts; use the engine auto, or a smaller instance"
         ) from None
-
-
-def decide_by_clauses(question: Question, seed: int) -> Search[Fits | Refuted]:
-    """The items are encoded as they stand: all of them, in their order."""
-    cnf, inside = encode(question)
     answer = yield from solve(cnf, seed)
     if not isinstance(answer, Model):
         return Refuted({"rule": "clauses", "steps": answer})

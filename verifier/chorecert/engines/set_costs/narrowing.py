@@ -11,7 +11,7 @@ from chorecert.engines.base import Bounds, Fits, Lower, Search, Upper, partition
 from chorecert.engines.bisection import ask_below, bisect
 from chorecert.engines.essentials import split_followers
 from chorecert.engines.greedy import first_partition
-from chorecert.engines.parts import Parts, Team, arranged, seats_of, takers, worst_cost
+from chorecert.engines.parts import Parts, Team, arranged, seats_of, share_question, worst_cost
 from chorecert.engines.set_costs.deciding import decide
 from chorecert.engines.set_costs.ladder import climb
 from chorecert.engines.set_costs.local import Packer
@@ -21,7 +21,6 @@ from chorecert_certificates.containers import Container
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.instance import Bundle
-from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question
 
 HALVINGS = 4  # of the gap, in one round of questions that are too hard
@@ -33,8 +32,8 @@ def narrow(agent: Agent, items: Bundle, parts: Parts, seed: int, lower: Fraction
         yield from bisect(partial(decide, seed=seed), agent, items, parts)
         return
     least = min(seat.entitlement for seat in seats_of(parts))
-    ample = takers(agent, parts, 1 + agent.layout_cost([items]) / least)
-    essential, followers = split_followers(Question.of(items, ample, Budget()))
+    ample = share_question(agent, items, parts, 1 + agent.layout_cost([items]) / least)
+    essential, followers = split_followers(ample)
     if len(essential) <= FEW:
         bounds = narrow(agent, tuple(essential), parts, seed, lower)
     else:
@@ -153,17 +152,17 @@ class _Narrowing:
         return grid.at_least(self.agent, (low + high) / 2, self.parts)
 
     def _question(self, below: Fraction) -> Question:
-        return Question.of(self.items, takers(self.agent, self.parts, below), Budget())
+        return share_question(self.agent, self.items, self.parts, below)
 
     def _best_in_containers(self, below: Fraction) -> Fits:
         """The best partition, in the containers of that question. Some are overfull."""
         bundles = [[item for part in layout for item in part] for layout in self.partition]
         groups = self.parts.holders.values() if isinstance(self.parts, Team) else [range(len(bundles))]
         contents: dict[Container, list[list[int]]] = {}
-        for (_, limit, _), holders in zip(takers(self.agent, self.parts, below), groups, strict=True):
-            [(container, _)] = self.agent.takes(limit)
+        for taker, holders in zip(self._question(below).takers, groups, strict=True):
+            [(container, _)] = taker.containers()
             contents.setdefault(container, []).extend(bundles[at] for at in holders if bundles[at])
         return Fits(contents)
 
     def _upper(self, below: Fraction, fits: Fits) -> Upper:
-        return Upper(arranged(self.parts, partitions(takers(self.agent, self.parts, below), fits)))
+        return Upper(arranged(self.parts, partitions(self._question(below), fits)))

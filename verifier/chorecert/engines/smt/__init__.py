@@ -5,7 +5,7 @@ from chorecert.engines.base import Bounds, Engine, Fits, Refuted, Search
 from chorecert.engines.bisection import bisect
 from chorecert.engines.essentials import chosen, on_essentials
 from chorecert.engines.parts import Parts
-from chorecert.engines.smt.formula import Formula
+from chorecert.engines.smt.formula import formula_of
 from chorecert.engines.smt.solver import Z3
 from chorecert.errors import InternalError
 from chorecert_certificates.costs.agent import Agent
@@ -21,7 +21,7 @@ class SmtEngine(Engine):
         return bisect(self.decide, agent, items, parts)
 
     def _decide(self, question: Question) -> Search[Fits | Refuted]:
-        formula = Formula(question, native=True)
+        formula = formula_of(question, native=True)
         solver = Z3(self.seed, arithmetic=formula.has_arithmetic)
         solver.add(formula.lines)
         if (true := (yield from solver.model())) is not None:

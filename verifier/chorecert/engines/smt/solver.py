@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from chorecert.engines.base import Search
 from chorecert.engines.sat.cadical import Model
-from chorecert.engines.smt.formula import clause_lines
 from chorecert.errors import InternalError
+from chorecert_encodings.untrusted.smt_packing import clause_lines
 
 RESOURCES_A_TICK = 20_000
 CLAUSES_A_TICK = 500

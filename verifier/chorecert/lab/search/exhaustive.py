@@ -9,11 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise
 from math import lcm
-from typing import Any
 
 import numpy as np
+import z3
 
 from chorecert.errors import InternalError
 from chorecert.formats import load
@@ -26,9 +25,9 @@ from chorecert.lab.search.starts import genes_of
 from chorecert.lab.theorems.instances import Data, instance
 from chorecert.runtime.parent import run_until
 from chorecert.solving.job import Settings
+from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.errors import InputError
-
-Term = Any  # of Z3
+from chorecert_encodings.untrusted.z3_instances import UnknownAgent
 
 
 def decide(shape: Shape, settings: Settings, watch: Callable[[SearchResult], None]) -> SearchResult:
@@ -60,7 +59,7 @@ def _refine(result: SearchResult, settings: Settings) -> Iterator[SearchResult]:
             return
         packings = find.target.packings
         number = {name: at for at, name in enumerate(find.instance.items)}
-        unknowns.spoil(
+        unknowns.require_unfair(
             [[[number[name] for name in part] for part in packings[a.name]] for a in find.instance.agents]
         )
         yield result
@@ -76,70 +75,37 @@ def _shrunk(find: Find, shape: Shape, settings: Settings) -> Find:
 
 
 class Unknowns:
-    """Every instance of the shape, scaled so that each share is at most 1, or at most `machines` bins."""
+    """The instances of the shape that are still candidates."""
 
     def __init__(self, shape: Shape, seed: int) -> None:
-        import z3
-
-        self.z3, self.shape, self.solver = z3, shape, z3.SolverFor("QF_LRA")
+        self.shape, self.solver = shape, z3.SolverFor("QF_LRA")
         self.solver.set(random_seed=seed % 10**9)
-        self.sizes: list[list[list[Term]]] = []  # by agent, machine and item
-        self.speeds: list[list[Term]] = []
-        for _ in range(shape.agents):
-            self._add_agent()
+        traits = {"one_size": shape.traits.is_sized, "has_speeds": shape.traits.has_speeds}
+        self.agents = [
+            UnknownAgent(shape.items, shape.machines, shape.parts, **traits) for _ in range(shape.agents)
+        ]
+        self.solver.add([each for agent in self.agents for each in agent.constraints])
 
     def propose(self) -> Data | None:
         verdict = self.solver.check()
-        if verdict == self.z3.unsat:
+        if verdict == z3.unsat:
             return None
-        if verdict != self.z3.sat:
+        if verdict != z3.sat:
             raise InternalError(f"Z3 gave up: {self.solver.reason_unknown()}")
         model = self.solver.model()
+        return instance(self.shape.items, [self._agent(*agent.values(model)) for agent in self.agents])
 
-        def values(terms: Sequence[Term]) -> list[Fraction]:
-            return [model.eval(term, model_completion=True).as_fraction() for term in terms]
-
-        agents = zip(self.sizes, self.speeds, strict=True)
-        return instance(
-            self.shape.items, [self._agent([*map(values, rows)], values(speeds)) for rows, speeds in agents]
-        )
-
-    def spoil(self, packings: Sequence[Sequence[Sequence[int]]]) -> None:
-        """From now on, this allocation must fail someone when each lays her bundle out like this."""
-        shape, z3 = self.shape, self.z3
-        is_bins = shape.traits.counts_bins
+    def require_unfair(self, layouts: Sequence[Layout]) -> None:
+        """Keep only the instances in which somebody passes her limit with her bundle laid out like this."""
+        shape, is_bins = self.shape, self.shape.traits.counts_bins
         limit = 1 if is_bins else shape.notion.alpha / (1 if shape.notion.name == "mms" else shape.agents)
-        overloads = []
-        for sizes, speeds, layout in zip(self.sizes, self.speeds, packings, strict=True):
-            for at, items in enumerate(layout):
-                machine = 0 if is_bins else at
-                if items:
-                    overloads.append(
-                        z3.Sum([sizes[machine][item] for item in items])
-                        > z3.RealVal(str(limit)) * speeds[machine]
-                    )
+        overloads = [
+            agent.overloads(0 if is_bins else at, items, Fraction(limit))
+            for agent, layout in zip(self.agents, layouts, strict=True)
+            for at, items in enumerate(layout)
+            if items
+        ]
         self.solver.add(z3.Or(overloads))
-
-    def _add_agent(self) -> None:
-        shape, z3, add = self.shape, self.z3, self.solver.add
-        items, machines = range(shape.items), range(shape.machines)
-        if not shape.traits.is_sized:
-            sizes = [[z3.FreshReal() for _ in items] for _ in machines]
-        else:  # Agents who rank the items alike are the hardest to satisfy.
-            sizes = [[z3.FreshReal() for _ in items]] * shape.machines
-            add([larger >= smaller for larger, smaller in pairwise(sizes[0])])
-        add([size >= 0 for row in sizes for size in row])
-        speeds = [z3.FreshReal() if at and shape.traits.has_speeds else z3.RealVal(1) for at in machines]
-        add(*(faster >= slower for faster, slower in pairwise(speeds)), speeds[-1] > 0)
-        slots = [[[z3.FreshBool() for _ in items] for _ in range(shape.parts)] for _ in machines]
-        add([z3.Or([slot[item] for own in slots for slot in own]) for item in items])
-        for row, speed, own in zip(sizes, speeds, slots, strict=True):
-            for slot in own:
-                add(z3.Sum([z3.If(inside, size, 0) for inside, size in zip(slot, row, strict=True)]) <= speed)
-            for earlier, later in pairwise(own):  # A machine's parts are ordered by their first items.
-                add([z3.Implies(later[item], z3.Or(earlier[:item])) for item in items])
-        self.sizes.append(sizes)
-        self.speeds.append(speeds)
 
     def _agent(self, sizes: list[list[Fraction]], speeds: list[Fraction]) -> Data:
         unit = lcm(*(size.denominator for row in sizes for size in row))

@@ -4,17 +4,15 @@ import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from chorecert.engines.base import Taker
 from chorecert.engines.essentials import largest_first
 from chorecert.engines.sat.lrat import Steps
-from chorecert.engines.smt.formula import Formula, clause_lines
-from chorecert_certificates.containers import Container
+from chorecert.engines.smt.formula import formula_of
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.limits import Budget
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
 from chorecert_encodings.cnf import Cnf
+from chorecert_encodings.untrusted.smt_packing import clause_lines
 
 
 def quoted(name: str) -> str:
@@ -64,21 +62,17 @@ def _text(lines: Iterable[str]) -> str:
     return "".join(f"{line}\n" for line in lines)
 
 
-class Holder(NamedTuple):
-    who: str  # as the legend names it
-    taker: Taker
-
-
 @dataclass(frozen=True)
 class PackingDocument(Document):
-    """Do all the items fit the holders' containers?"""
+    """Do all the items fit the takers' containers?"""
 
     notes: Sequence[str]
     instance: Instance
-    holders: Sequence[Holder]
+    takers: Sequence[Taker]
+    names: Sequence[str]  # of the takers, for the legend
 
     def _question(self) -> Question:
-        question = Question.of(self.instance.everything, [each.taker for each in self.holders], Budget())
+        question = Question.of(self.instance.everything, self.takers, Budget())
         return question.about(largest_first(question))
 
     def clauses(self) -> tuple[Cnf, Iterable[str]]:
@@ -97,11 +91,10 @@ class PackingDocument(Document):
         question = self._question()
         items = (f"item {at}: {quoted(name)}" for at, name in enumerate(self.instance.items))
         meaning = "cK_C_has_J says that container K, copy C, holds item J."
-        return Formula(question, native=False).lines, [*self._containers(question), meaning, *items]
+        return formula_of(question, native=False).lines, [*self._containers(question), meaning, *items]
 
     def _containers(self, question: Question) -> Iterator[str]:
         yield "A container is a bundle, a bin or a machine. An item that is in several may go to any of them."
-        numbers: dict[Container, int] = {container: at for at, container in enumerate(question.containers)}
-        for who, (agent, limit, copies) in self.holders:
-            owned = (f"{count * copies} of container {numbers[each]}" for each, count in agent.takes(limit))
-            yield f"{who}: {', '.join(owned)}"
+        for name, taker, owned in zip(self.names, self.takers, question.owned, strict=True):
+            listed = ", ".join(f"{count * taker.copies} of container {at}" for at, count in owned)
+            yield f"{name}: {listed}"

@@ -7,7 +7,7 @@ from fractions import Fraction
 from chorecert.engines.base import Search
 from chorecert.engines.sat.cadical import Model, solve
 from chorecert.errors import InternalError
-from chorecert.library.exporting.documents import Document, Holder, PackingDocument, drat, lrat, quoted
+from chorecert.library.exporting.documents import Document, PackingDocument, drat, lrat, quoted
 from chorecert.library.exporting.removals import removal_document
 from chorecert.results.tabulation import STOPS
 from chorecert.results.types import Result
@@ -20,6 +20,7 @@ from chorecert_certificates.impossibility import fair_takers
 from chorecert_certificates.instance import Instance, Seat
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.notions import Notion
+from chorecert_certificates.question import Taker
 from chorecert_certificates.rules.clauses import replay
 from chorecert_certificates.wording import in_words
 
@@ -78,21 +79,21 @@ class ExportJob(Job[ExportResult]):
 
     def _share(self, asked: ShareQuestion) -> Document:
         instance, agent = self.instance, self.instance.agents[asked.agent]
-        if instance.is_even:
+        if instance.is_symmetric:
             share, whose = f"1-out-of-{asked.d} MMS", [f"agent {quoted(agent.name)}"]
             takers = takers_below(agent, {Seat(): asked.d}, asked.below)
         else:  # Each bundle is held on one agent's terms, but costs what it would cost her.
             share, holding = "MMS", {seat: list[str]() for seat in instance.seats}
             for each in instance.agents:
-                holding[Seat(each.entitlement, each.barred)].append(quoted(each.name))
+                holding[Seat(each.entitlement, each.restrictions)].append(quoted(each.name))
             whose = [f"the bundles of {', '.join(names)}" for names in holding.values()]
             takers = takers_below(agent, instance.seats, asked.below / agent.entitlement)
         note = f"Satisfiable exactly when the {share} of agent {quoted(agent.name)} is below {asked.below}."
-        return PackingDocument([note], instance, [*map(Holder, whose, takers)])
+        return PackingDocument([note], instance, takers, whose)
 
     def _exists(self, notion: Notion) -> Search[Document]:
         ledger, agents = self.ledger, self.instance.agents
-        allocation = "allowed allocation" if any(agent.barred for agent in agents) else "allocation"
+        allocation = "allowed allocation" if self.instance.is_restricted else "allocation"
         notes = [f"Satisfiable exactly when some {allocation} meets {in_words(notion, len(agents))}."]
         if not notion.is_envy:
             yield from ledger.tighten(share_keys(ledger, notion))
@@ -100,18 +101,19 @@ class ExportJob(Job[ExportResult]):
                 notes.append(f"The share of agent {quoted(agent.name)} is {notion.share(ledger, at).lower}.")
         if notion.is_envy or notion.name == "propx":
             return (yield from removal_document(notes, ledger, notion))
-        return PackingDocument(notes, self.instance, self._holders(notion))
+        return self._packing(notes, notion)
 
-    def _holders(self, notion: Notion) -> list[Holder]:
+    def _packing(self, notes: list[str], notion: Notion) -> Document:
         agents, takers = self.instance.agents, fair_takers(self.ledger, notion)
-        holders = [Holder(f"agent {quoted(agent.name)}", takers[at]) for at, agent in enumerate(agents)]
-        # Under PROP1 the checker lets any n items be set aside. Here each must go to someone who can do it.
-        for aside, _, _ in takers[len(agents) :]:
-            for barred, count in Counter(agent.barred for agent in agents).items():
-                names = ", ".join(quoted(agent.name) for agent in agents if agent.barred == barred)
-                taker = aside, Limit(Fraction(count), barred=barred), 1
-                holders.append(Holder(f"the items that are set aside by {names}", taker))
-        return holders
+        whose = [f"agent {quoted(agent.name)}" for agent in agents]
+        if notion.removes:
+            # Under PROP1 the checker lets any n items be set aside. Here each goes to someone who can do it.
+            aside = takers.pop().agent
+            for restrictions, count in Counter(agent.restrictions for agent in agents).items():
+                names = ", ".join(quoted(each.name) for each in agents if each.restrictions == restrictions)
+                takers.append(Taker(aside, Limit(Fraction(count)), 1, restrictions))
+                whose.append(f"the items that are set aside by {names}")
+        return PackingDocument(notes, self.instance, takers, whose)
 
     def result(self) -> ExportResult:
         return self.exported

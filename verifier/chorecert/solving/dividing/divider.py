@@ -7,9 +7,9 @@ from math import inf
 
 from chorecert import kinds
 from chorecert.engines.auto import AutoEngine
-from chorecert.engines.base import Fits, Search, Upper, within
+from chorecert.engines.base import Fits, Search, Upper, layouts_of, within
 from chorecert.engines.greedy import first_partition
-from chorecert.solving.existence import below, halfway, layouts_of
+from chorecert.solving.existence import below, halfway
 from chorecert.solving.incumbent import Incumbent
 from chorecert.solving.judge import POLISH_TICKS, share_keys
 from chorecert.solving.ledger import TOO_LARGE, Ledger, bundle_of
@@ -19,7 +19,7 @@ from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.notions import Notion, ratio
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
 
 FEW_ITEMS = 14  # Up to here the engine does better than a local search.
 VAST_CELLS = 2_000_000
@@ -184,10 +184,9 @@ class Divider(Incumbent):
 def layouts_within(ledger: Ledger, limits: Sequence[Limit]) -> Search[list[Layout] | None]:
     """Ask the engine for an allowed allocation with each cost within its limit."""
     instance = ledger.instance
-    pairs = zip(instance.agents, limits, strict=True)
-    takers = [(agent, Limit(limit.value, limit.strict, agent.barred), 1) for agent, limit in pairs]
     try:
-        answer = yield from ledger.engine.decide(Question.of(instance.everything, takers, Budget()))
+        question = Question.of(instance.everything, list(map(Taker.of, instance.agents, limits)), Budget())
+        answer = yield from ledger.engine.decide(question)
     except TOO_LARGE:
         return None
-    return layouts_of(takers, answer) if isinstance(answer, Fits) else None
+    return layouts_of(question, answer) if isinstance(answer, Fits) else None

@@ -33,7 +33,7 @@ class _Search:
     def __init__(self, instance: Instance, tables: Sequence[SubsetCosts], start: Sequence[Bundle]) -> None:
         self.n, self.sets = len(tables), np.arange(1 << len(instance.items))
         seats, (paces, _) = (team := Team.of(instance)).seats, team.paces
-        self.barred = [sum(1 << item for item in seat.barred) for seat in seats]
+        self.barred = [sum(1 << item for item in seat.restrictions.barred) for seat in seats]
         self.alike = roles_of(instance)
         self.bits = (max(table.costs[-1] for table in tables) * max(paces)).bit_length()
         exact = np.int64 if self.bits <= FLOAT_BITS else object

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from chorecert import kinds
 from chorecert.engines.auto import AutoEngine
-from chorecert.engines.base import Search, Upper, within
+from chorecert.engines.base import Search, Upper, layouts_of, within
 from chorecert.engines.greedy import first_partition
 from chorecert.engines.packing.ladder import BACKTRACK_ITEMS
-from chorecert.solving.existence import below, layouts_of
+from chorecert.solving.existence import below
 from chorecert.solving.incumbent import Incumbent
 from chorecert.solving.ledger import TOO_LARGE, Unlimited, bundle_of
 from chorecert.solving.levelling.prospects import Prospect, Prospects
@@ -17,7 +17,7 @@ from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import ratio
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
 
 WORK_A_TICK = 100_000  # in array cells
 PATIENCE = 8  # ticks for packing one bundle
@@ -107,14 +107,14 @@ class _Trader:
         yield from self._pace(1000 + 40 * len(bundle))
         if limit.admits(who.layout_cost(layout := first_partition(who, bundle, 1)[0])):
             return layout
-        takers = [(who, limit, 1)]
         yield from self._pace(8000 + len(self.best.instance.items))
         try:
-            answer = yield from within(PATIENCE, self.engine.pack(Question.of(bundle, takers, Unlimited())))
+            question = Question.of(bundle, [Taker(who, limit)], Unlimited())
+            answer = yield from within(PATIENCE, self.engine.pack(question))
         except TOO_LARGE:
             answer = None
         if answer is not None:
-            return layouts_of(takers, answer)[0]
+            return layouts_of(question, answer)[0]
         self._too_costly.add(key)
         return None
 

@@ -13,6 +13,7 @@ from chorecert_certificates.bounds import Span
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.impossibility import encode_violations
 from chorecert_certificates.notions import Notion, rival_share
+from chorecert_encodings.allocation import violation_clause
 from chorecert_encodings.cnf import MAX_CLAUSES, Cnf
 
 LARGE = 50  # violations to a pattern; only such patterns are worth a search to do without them
@@ -87,11 +88,10 @@ def _needed(exhausted: Exhausted, seed: int) -> Search[list[Pattern]]:
 
 def _clause(violation: Violation, gets: Sequence[Sequence[int]]) -> list[int]:
     """Shorter than the checker's, which also lets the rival get one of her items. That halves the proof."""
-    clause = [-gets[violation.agent][item] for item in violation.gets]
-    if violation.rival is not None:
-        named = {*violation.gets, *violation.within}
-        clause += [has for item, has in enumerate(gets[violation.rival]) if item not in named]
-    return clause
+    rival = () if violation.rival is None else gets[violation.rival]
+    return violation_clause(
+        gets[violation.agent], violation.gets, rival, {*violation.gets, *violation.within}
+    )
 
 
 def _shortening(

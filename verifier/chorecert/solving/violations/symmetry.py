@@ -9,8 +9,10 @@ from typing import NamedTuple
 from chorecert.solving.ledger import Unlimited
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.instance import Bundle, Instance
-from chorecert_certificates.question import Question
-from chorecert_encodings.cnf import FALSE, TRUE, Cnf
+from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.restrictions import UNRESTRICTED
+from chorecert_encodings.cnf import FALSE, Cnf
+from chorecert_encodings.untrusted.counter import count_true
 
 MOST_ALIKE = 40  # Counting takes the square of this in clauses, so more than these are told apart.
 
@@ -37,9 +39,9 @@ class Symmetry:
     def __init__(self, instance: Instance) -> None:
         # A bar hides an item's size, which still counts when she looks at a rival's bundle.
         takers = [
-            (agent, Limit(Fraction(1), barred=barred), 1)
+            Taker(agent, Limit(Fraction(1)), 1, restrictions)
             for agent in instance.agents
-            for barred in (frozenset[int](), agent.barred)
+            for restrictions in (UNRESTRICTED, agent.restrictions)
         ]
         packing = Question.of(instance.everything, takers, Unlimited()).packing
         members = [] if packing is None else [each for each in packing.members if len(each) <= MOST_ALIKE]
@@ -72,7 +74,7 @@ class Symmetry:
     def count(self, cnf: Cnf, gets: Sequence[Sequence[int]]) -> None:
         """Add what `clause` needs to the formula, and give out each type's items in the agents' order."""
         self._at_least = [
-            [_counter(cnf, [row[item] for item in each]) for each in self.types] for row in gets
+            [count_true(cnf, [row[item] for item in each]) for each in self.types] for row in gets
         ]
         for item, following in chain(*map(pairwise, self.types)):
             for at, row in enumerate(gets):
@@ -87,16 +89,3 @@ class Symmetry:
             theirs = zip(self._at_least[pattern.rival], pattern.within, strict=True)
             literals += [at_least[k + 1] for at_least, k in theirs]
         return [literal for literal in literals if literal != FALSE]
-
-
-def _counter(cnf: Cnf, literals: Sequence[int]) -> list[int]:
-    """For each k from 0 to one past their number, a literal that says that at least k of them are true."""
-    at_least = [TRUE, literals[0], FALSE]
-    for literal in literals[1:]:
-        before, at_least = at_least, [TRUE, *(cnf.fresh() for _ in at_least[1:]), FALSE]
-        for now, (one_fewer, already) in zip(at_least[1:], pairwise(before), strict=False):
-            cnf.add(-already, now)
-            cnf.add(-one_fewer, -literal, now)
-            cnf.add(-now, one_fewer)
-            cnf.add(-now, already, literal)
-    return at_least

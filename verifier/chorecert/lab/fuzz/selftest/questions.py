@@ -33,7 +33,7 @@ class Quiz:
         pick, n = self.random.choice, len(self.instance.agents)
         self.command, name, d = pick(COMMANDS), pick(["mms", *NOTIONS]), pick([n, n, n, 1, 2, 3, n + 1, 20])
         name = "mms" if self.command in ("mms", "allocate") else name
-        d = 1 if name != "mms" else d if self.instance.is_even and self.command != "allocate" else n
+        d = 1 if name != "mms" else d if self.instance.is_symmetric and self.command != "allocate" else n
         self.truth = BruteForce(self.instance, name, d)
         self.notion = Notion(name, d)
         aim, beta = pick(["at", "below", "1", "3/2", "0"]), pick(["0", "0", "0", "1", "1/2"])

@@ -21,7 +21,7 @@ def check_relations(instance: Instance, random: Random) -> None:
     if instance.items:
         first = instance_to_json(instance)["agents"][0]
         agent, m = grown({key: first[key] for key in first if key not in TERMS}, len(instance.items), random)
-        (_check_alone if instance.is_even else _check_in_a_team)(agent, m, random)
+        (_check_alone if instance.is_symmetric else _check_in_a_team)(agent, m, random)
 
 
 def _check_alone(agent: Json, m: int, random: Random) -> None:

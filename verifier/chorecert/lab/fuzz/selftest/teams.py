@@ -4,6 +4,7 @@ from fractions import Fraction
 from random import Random
 
 from chorecert_certificates.instance import Instance
+from chorecert_certificates.restrictions import Restrictions
 
 ENTITLEMENTS = (*map(Fraction, ("1", "1", "2", "3", "1/2", "4/5", "1000", "1/1000")),)
 
@@ -11,7 +12,7 @@ ENTITLEMENTS = (*map(Fraction, ("1", "1", "2", "3", "1/2", "4/5", "1000", "1/100
 def with_terms(instance: Instance, seed: int) -> Instance:
     """Some seeds leave it even. One that is not even stays as it is, so a saved case replays."""
     weighted, barring = Random(f"terms {seed}").choice([(0, 0), (0, 0), (1, 0), (0, 1), (1, 1), (1, 1)])
-    if not instance.is_even or not (weighted or barring):
+    if not instance.is_symmetric or not (weighted or barring):
         return instance
     # Each agent draws by herself, so that the others' terms stay as the case shrinks.
     draws = [Random(f"terms {seed} {at}") for at in range(len(instance.agents))]
@@ -20,4 +21,6 @@ def with_terms(instance: Instance, seed: int) -> Instance:
     for item in set.intersection(*bars):
         bars[item % len(bars)].remove(item)
     terms = zip(instance.agents, entitlements, map(frozenset, bars), strict=True)
-    return Instance(instance.items, tuple(each.but(entitlement=w, barred=b) for each, w, b in terms))
+    return Instance(
+        instance.items, tuple(each.but(entitlement=w, restrictions=Restrictions(b)) for each, w, b in terms)
+    )

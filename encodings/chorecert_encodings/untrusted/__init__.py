@@ -1,0 +1,1 @@
+"""Encodings that only the solvers and `export` use. No certificate rests on them."""
