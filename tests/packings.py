@@ -1,4 +1,4 @@
-"""Small tight questions on knapsacks with their true answers, and a judge of what a rung says."""
+"""Small tight questions on knapsacks with their true answers, and a judge of what a method says."""
 
 from collections import Counter
 from functools import cache
@@ -7,10 +7,10 @@ from random import Random
 from chorecert.engines.base import finish
 from chorecert.engines.packing import weightings
 from chorecert.engines.packing.branching import Branching
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.pool import list_pool
 from chorecert.engines.packing.prices import even_prices, priced_volume
 from chorecert.engines.packing.problem import Problem, Weighting
+from chorecert.engines.packing.work import Context
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question
@@ -87,10 +87,10 @@ def verified(question, problem, answer):
     return proof["rule"]
 
 
-def outcomes(rung, chosen=None):
+def outcomes(method, chosen=None):
     counted = Counter()
     for question, problem, truth in chosen or cases():
-        outcome = verified(question, problem, rung(problem))
+        outcome = verified(question, problem, method(problem))
         assert outcome == "none" or (outcome == "packing") == truth
         counted[outcome if outcome != "none" else "missed" if truth else "unrefuted"] += 1
     return counted
@@ -101,7 +101,7 @@ def past_volume():
 
 
 def never():
-    raise AssertionError("the last rung is not needed")
+    raise AssertionError("the last method is not needed")
     yield
 
 
@@ -109,8 +109,8 @@ def guided_outcomes(guide):
     """Of the search by cases with this guide, and the steps of all its proofs."""
 
     def guided(problem):
-        pool = finish(list_pool(problem, volume(problem), effort := Effort(0), 10**6))
-        answer = finish(Branching(pool, effort, 10**7).guided(guide(pool, effort)))
+        pool = finish(list_pool(problem, volume(problem), context := Context(0), 10**6))
+        answer = finish(Branching(pool, context, 10**7).guided(guide(pool, context)))
         steps.extend(answer["steps"] if isinstance(answer, dict) else [])
         return answer
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from brute_force import Truth
 from chorecert.engines.auto import AutoEngine
 from chorecert.engines.base import Fits, Lower, Upper, finish, partitions
-from chorecert.engines.packing import ladder
+from chorecert.engines.packing import portfolio
 from chorecert.engines.packing.problem import Problem
 from chorecert.engines.packing.shares import share_of
 from chorecert_certificates.bounds import check_bound
@@ -160,9 +160,9 @@ def test_the_last_rung_answers_when_the_others_give_up(monkeypatch, m, rule):
         return
         yield
 
-    for rung in "by_cases", "repack", "_by_lp":
-        monkeypatch.setattr(ladder, rung, giving_up)
-    monkeypatch.setattr(ladder, "BACKTRACK_ITEMS", 0)
+    for method in "by_branching", "repack", "_by_lp":
+        monkeypatch.setattr(portfolio, method, giving_up)
+    monkeypatch.setattr(portfolio, "BACKTRACK_ITEMS", 0)
     sizes = [4 * size for size in range(20, 19 + m)]
     sizes.append(
         80 + (5 - sum(sizes)) % 8

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from brute_force import Truth
 from chorecert.engines import make_engine
 from chorecert.engines.base import Fits, Lower, Refuted, Upper, finish, partitions
-from chorecert.engines.essentials import confirmed
+from chorecert.engines.dominance import confirmed
 from chorecert.engines.set_costs import subsets
 from chorecert.engines.smt.solver import Z3
 from chorecert.errors import InternalError

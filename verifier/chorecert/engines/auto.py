@@ -7,13 +7,13 @@ from functools import partial
 from chorecert import kinds
 from chorecert.engines.barred import narrow_barred
 from chorecert.engines.base import Bounds, Engine, Fits, Lower, Refuted, Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.heuristics.placing import backtrack
-from chorecert.engines.packing.ladder import BACKTRACK_ITEMS, climb
 from chorecert.engines.packing.narrowing import Narrowing
+from chorecert.engines.packing.portfolio import BACKTRACK_ITEMS, run_portfolio
 from chorecert.engines.packing.problem import Answer, Problem, Solution, Weighting
 from chorecert.engines.packing.shares import share_of
 from chorecert.engines.packing.start import greedy_partition
+from chorecert.engines.packing.work import Context
 from chorecert.engines.parts import Parts, Team, share_question
 from chorecert_certificates.bounds import ZERO
 from chorecert_certificates.costs.agent import Agent
@@ -30,7 +30,7 @@ class AutoEngine(Engine):
 
             return (yield from decide(question, self.seed))
         problem = Problem.of(question.packing)
-        answer = yield from climb(problem, Effort(self.seed), lambda: self._last_rung(question))
+        answer = yield from run_portfolio(problem, Context(self.seed), lambda: self._fallback(question))
         if isinstance(answer, list):
             return _fits(question, problem, answer)
         return Refuted(answer.proof(problem) if isinstance(answer, Weighting) else answer)
@@ -39,7 +39,7 @@ class AutoEngine(Engine):
         """Like `decide`, but with no refutation, which for a few items is most of the work."""
         if 0 < len(question.items) <= BACKTRACK_ITEMS and question.packing:
             problem = Problem.of(question.packing)
-            if (solution := (yield from backtrack(problem, Effort(self.seed), PACKING_NODES))) is not None:
+            if (solution := (yield from backtrack(problem, Context(self.seed), PACKING_NODES))) is not None:
                 return _fits(question, problem, solution) if solution else None
         answer = yield from self.decide(question)
         return answer if isinstance(answer, Fits) else None
@@ -66,17 +66,17 @@ class AutoEngine(Engine):
         return self._narrowing(agent, items, parts, lower).bounds(greedy_partition(agent, items, parts))
 
     def _narrowing(self, agent: Agent, items: Bundle, parts: Parts, lower: Fraction = ZERO) -> Narrowing:
-        share, effort = share_of(agent, items, parts), Effort(self.seed)
+        share, context = share_of(agent, items, parts), Context(self.seed)
 
         def solve(limit: int) -> Search[Answer]:
-            def last_rung() -> Search[Answer]:
-                return self._last_rung(share_question(agent, items, parts, share.above(limit) * share.unit))
+            def fallback() -> Search[Answer]:
+                return self._fallback(share_question(agent, items, parts, share.above(limit) * share.unit))
 
-            return climb(share.problem(limit), effort, last_rung)
+            return run_portfolio(share.problem(limit), context, fallback)
 
         return Narrowing(share, solve, int(lower / share.unit))
 
-    def _last_rung(self, question: Question) -> Search[Answer]:
+    def _fallback(self, question: Question) -> Search[Answer]:
         """Complete methods that know nothing of packing."""
         from chorecert.engines.sat import SatEngine
         from chorecert.engines.set_costs.subsets import FEW, decide_by_subsets

@@ -43,8 +43,8 @@ class Team:
         return Team(tuple(Seat(seat.entitlement) for seat in self.seats))
 
     @cached_property
-    def paces(self) -> tuple[list[int], Fraction]:
-        return paces([seat.entitlement for seat in self.seats])
+    def factors(self) -> tuple[list[int], Fraction]:
+        return scaled_inverses([seat.entitlement for seat in self.seats])
 
     def allows(self, partition: Sequence[Layout]) -> bool:
         pairs = zip(self.seats, partition, strict=False)
@@ -54,22 +54,22 @@ class Team:
 Parts = int | Team
 
 
-def roles_of(instance: Instance) -> list[int]:
+def representatives_of(instance: Instance) -> list[int]:
     """For each agent, the first one with the same costs on the same terms."""
     first: dict[tuple[int, Seat], int] = {}
     roles = zip(instance.twins, Team.of(instance).seats, strict=True)
     return [first.setdefault(role, at) for at, role in enumerate(roles)]
 
 
-def paces(rates: Sequence[Fraction]) -> tuple[list[int], Fraction]:
-    """Whole numbers and a unit such that 1 / rate = pace x unit."""
+def scaled_inverses(rates: Sequence[Fraction]) -> tuple[list[int], Fraction]:
+    """Whole numbers and a unit such that 1 / rate = factor x unit."""
     common = lcm(*{rate.numerator for rate in rates})
     return [common // rate.numerator * rate.denominator for rate in rates], Fraction(1, common)
 
 
-def bundle_paces(parts: Parts, items: int) -> tuple[list[int], Fraction]:
-    """The paces of the bundles' entitlements. Of bundles that are alike, no more are needed than items."""
-    return parts.paces if isinstance(parts, Team) else ([1] * min(parts, items), Fraction(1))
+def bundle_factors(parts: Parts, items: int) -> tuple[list[int], Fraction]:
+    """The factors of the bundles' entitlements. Of bundles that are alike, no more are needed than items."""
+    return parts.factors if isinstance(parts, Team) else ([1] * min(parts, items), Fraction(1))
 
 
 def bundle_bars(parts: Parts, items: int) -> list[frozenset[int]]:

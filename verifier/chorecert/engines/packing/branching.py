@@ -3,15 +3,15 @@
 from typing import TYPE_CHECKING
 
 from chorecert.engines.base import Proof, Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.pool import Pool, lowest
 from chorecert.engines.packing.problem import Solution
 from chorecert.engines.packing.proof_cost import MAX_KNAPSACK_STEPS
+from chorecert.engines.packing.work import Context
 from chorecert_certificates.limits import STEPS_A_VALUE
 
 if TYPE_CHECKING:
-    from chorecert.engines.packing.lp.guide import Guide
-    from chorecert.engines.packing.unlike.entropy import EntropyGuide
+    from chorecert.engines.packing.heterogeneous.max_entropy_guide import MaxEntropyGuide
+    from chorecert.engines.packing.lp.guide import LpGuide
 
 SHORT_PROOF = 300_000  # steps of the checker
 FIRST_RESTART = 30  # closed cases
@@ -21,22 +21,22 @@ PLAIN_STEPS = 20  # that a case gets, at first, before the LP is asked about it
 class Branching:
     """Its searches give up once the proof would cost the checker more steps than are allowed."""
 
-    def __init__(self, pool: Pool, effort: Effort, allowed: int) -> None:
-        self.pool, self.effort, self.allowed = pool, effort, allowed
+    def __init__(self, pool: Pool, context: Context, allowed: int) -> None:
+        self.pool, self.context, self.allowed = pool, context, allowed
         self.cases = [pool.root()]
         self.steps: list[object] = []
         self.spent = pool.steps
         self.marks: list[tuple[int, int]] = []  # the steps written and spent before each open case
 
     def plain(self) -> Search[Solution | Proof | None]:
-        """Always branch on the item with the fewest fillings, and try the heaviest first."""
+        """Always branch on the item with the fewest patterns, and try the heaviest first."""
         if not (yield from self._exhaust(self.allowed)):
             return None
         # Others in the race get the time that a long proof would take to check: they may find a short one.
-        yield from self.effort.spend(max(0, self.spent - self.pool.steps - SHORT_PROOF) // 4)
+        yield from self.context.spend(max(0, self.spent - self.pool.steps - SHORT_PROOF) // 4)
         return self._answer()
 
-    def guided(self, guide: "Guide | EntropyGuide") -> Search[Solution | Proof | None]:
+    def guided(self, guide: "LpGuide | MaxEntropyGuide") -> Search[Solution | Proof | None]:
         """With a guide that learns, it starts afresh now and then, to branch first on the blamed items."""
         patience = failures = FIRST_RESTART
         while self._affordable():
@@ -63,8 +63,8 @@ class Branching:
     def _exhaust(self, limit: int) -> Search[bool]:
         """Go on until all is packed or the current case is hopeless. Past the limit, undo the open cases."""
         depth, end = len(self.cases), len(self.steps) + limit
-        problem, fillings = self.pool.problem, len(self.pool.fillings)
-        work = 6 + len(problem.counts) + len(problem.demands) * (1000 + fillings) // 6000
+        problem, patterns = self.pool.problem, len(self.pool.patterns)
+        work = 6 + len(problem.counts) + len(problem.demands) * (1000 + patterns) // 6000
         while len(self.steps) < end and self._affordable():
             options = self.pool.options(self.cases[-1])
             if options:
@@ -73,7 +73,7 @@ class Branching:
                 return True
             else:
                 self._close()
-            yield from self.effort.spend(work)
+            yield from self.context.spend(work)
         self._undo(depth)
         return False
 
@@ -91,7 +91,7 @@ class Branching:
         self.spent += self.pool.step_cost(self.cases[-1])
 
     def _assume(self, at: int) -> None:
-        kind, types = self.pool.fillings[at]
+        kind, types = self.pool.patterns[at]
         self.marks.append((len(self.steps), self.spent))
         self._write({"container": kind, "types": [*types]})
         self.cases.append(self.pool.assume(self.cases[-1], at))

@@ -65,7 +65,7 @@ class Narrowing:
         for below_best in cycle((False, True)):
             if self.lower == self.upper:
                 return
-            yield from self._insist(self.upper - 1 if below_best else self._middle(self.lower))
+            yield from self._settle(self.upper - 1 if below_best else self._middle(self.lower))
 
     def _gallop(self) -> Search[None]:
         """While weightings refute, the share is likely to be near the first limit that they do not."""
@@ -73,7 +73,7 @@ class Narrowing:
         for turn in range(MAX_GALLOP):
             before = self.lower
             if before == self.upper or not (
-                yield from self._insist(min(before + stride, self._middle(before)))
+                yield from self._settle(min(before + stride, self._middle(before)))
             ):
                 return
             if self.lower > before:
@@ -94,7 +94,7 @@ class Narrowing:
                 return
             self._record(self.lower, weighting)
 
-    def _insist(self, limit: int) -> Search[bool]:
+    def _settle(self, limit: int) -> Search[bool]:
         """Settle one limit, with a part of the time spent on higher ones. Was it done without cases?"""
         main, patience = self._ask(limit), FIRST_PATIENCE
         side: Search[Answer] | None = None

@@ -1,6 +1,6 @@
-"""The fillings that a weighting leaves possible, and the cases of the checker's rule `branch` over them.
+"""The patterns that a weighting leaves possible, and the cases of the checker's rule `branch` over them.
 
-A set of fillings is an integer with one bit for each, so a whole case is narrowed in a few operations.
+A set of patterns is an integer with one bit for each, so a whole case is narrowed in a few operations.
 """
 
 from bisect import bisect_right
@@ -9,21 +9,21 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from chorecert.engines.base import Proof, Search
-from chorecert.engines.packing.effort import Effort
-from chorecert.engines.packing.problem import Filling, Problem, Solution, Weighting, dot
-from chorecert.engines.packing.proof_cost import MAX_KNAPSACK_STATES, Allowance, knapsack_states
+from chorecert.engines.packing.problem import Pattern, Problem, Solution, Weighting, dot
+from chorecert.engines.packing.proof_cost import MAX_KNAPSACK_STATES, TrialBudget, knapsack_states
+from chorecert.engines.packing.work import Context
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.limits import words
 from chorecert_certificates.rules.knapsack import heavy_patterns
 
-Weighed = tuple[int, Filling]
+WeightedPattern = tuple[int, Pattern]
 
 
 @dataclass
 class Case:
     demands: list[int]
     counts: list[int]
-    alive: int  # the fillings that a packing of what is left may still use
+    alive: int  # the patterns that a packing of what is left may still use
     assumed: int = -1
 
 
@@ -37,22 +37,22 @@ class Pool:
         self.weights, self.holds = [weighting.weights[t] for t in self.types], weighting.holds(whole)
         self.slack = dot(self.problem.counts, self.holds) - dot(self.problem.demands, self.weights)
 
-    def stock(self, weighed: list[Weighed], steps: int) -> None:
-        """Put in all the fillings that waste no more weight than the slack. Each kind's go heaviest first."""
+    def stock(self, weighed: list[WeightedPattern], steps: int) -> None:
+        """Put in all the patterns that waste no more weight than the slack. Each kind's go heaviest first."""
         problem = self.problem
         self.steps = steps  # what it costs the checker to list the pool
         self.digits = words(max(self.weights))
         self.length = 1 + max([len(types) for _, (_, types) in weighed], default=0) // 8
         weighed.sort(key=lambda each: (each[1][0], -each[0], -len(each[1][1])))
         self.lightness = [-weight for weight, _ in weighed]
-        self.fillings = [filling for _, filling in weighed]
-        kinds = [kind for kind, _ in self.fillings]
+        self.patterns = [pattern for _, pattern in weighed]
+        kinds = [kind for kind, _ in self.patterns]
         self.ends = [bisect_right(kinds, kind) for kind in range(len(problem.counts))]
         self.of_kind = [
             (1 << end) - (1 << start) for start, end in zip([0, *self.ends], self.ends, strict=False)
         ]
         holders: list[list[list[int]]] = [[[]] for _ in problem.demands]
-        for at, (_, types) in enumerate(self.fillings):
+        for at, (_, types) in enumerate(self.patterns):
             last = copy = -1
             for t in types:
                 last, copy = t, copy + 1 if t == last else 0
@@ -62,11 +62,11 @@ class Pool:
         self.exceeding = [[*map(bits, each)] for each in holders]  # [t][n]: with more than n of type t
 
     def root(self) -> Case:
-        return Case([*self.problem.demands], [*self.problem.counts], (1 << len(self.fillings)) - 1)
+        return Case([*self.problem.demands], [*self.problem.counts], (1 << len(self.patterns)) - 1)
 
     def assume(self, case: Case, at: int) -> Case:
-        """What is left once one container takes this filling."""
-        kind, types = self.fillings[at]
+        """What is left once one container takes this pattern."""
+        kind, types = self.patterns[at]
         demands, counts = case.demands.copy(), case.counts.copy()
         counts[kind] -= 1
         dead = 0 if counts[kind] else self.of_kind[kind]
@@ -77,7 +77,7 @@ class Pool:
         return Case(demands, counts, self._heavy(demands, counts, case.alive & ~dead), at)
 
     def _heavy(self, demands: list[int], counts: list[int], alive: int) -> int:
-        """Those of the fillings that waste no more weight than all the containers can spare."""
+        """Those of the patterns that waste no more weight than all the containers can spare."""
         slack, heaviest = -dot(demands, self.weights), []
         for kind, count in enumerate(counts):
             if mine := alive & self.of_kind[kind]:
@@ -96,18 +96,18 @@ class Pool:
         return (case.alive.bit_count() * self.length + len(case.demands) // 16 + 10) * self.digits
 
     def is_listed_within(self, steps: int) -> bool:
-        """Is the checker sure to manage? It fills its tables, then passes every type for each filling."""
+        """Is the checker sure to manage? It fills its tables, then passes every type for each pattern."""
         problem, states = self.problem, knapsack_states(self.problem, self.holds)
         digits = words(max(max(each.sizes) for each in problem.knapsacks) ** 2 * max(self.weights))
         path = (sum(problem.demands) + len(problem.demands)) * (digits + self.length // 2) + 1
-        paths = len(self.fillings) + len(self.holds) + sum(each.capacity for each in problem.knapsacks)
-        held = len(self.fillings) * (digits + 8 * self.length)
+        paths = len(self.patterns) + len(self.holds) + sum(each.capacity for each in problem.knapsacks)
+        held = len(self.patterns) * (digits + 8 * self.length)
         return max(states, held) <= MAX_KNAPSACK_STATES and 2 * states + paths * path <= steps
 
     def solution(self, cases: Sequence[Case]) -> Solution:
-        """The fillings that the cases assume, with types numbered as in the whole problem."""
-        fillings = (self.fillings[case.assumed] for case in cases)
-        return [(kind, tuple(self.types[t] for t in types)) for kind, types in fillings]
+        """The patterns that the cases assume, with types numbered as in the whole problem."""
+        patterns = (self.patterns[case.assumed] for case in cases)
+        return [(kind, tuple(self.types[t] for t in types)) for kind, types in patterns]
 
     def proof(self, steps: list[object]) -> Proof:
         proof: Proof = {"rule": "branch", "weights": self.weights, "holds": self.holds, "steps": steps}
@@ -116,8 +116,8 @@ class Pool:
         return proof
 
     def options(self, case: Case) -> int | None:
-        """The fillings for the type that has fewest; None if no item is left."""
-        alive, fewest, chosen = case.alive, len(self.fillings) + 1, None
+        """The patterns for the type that has fewest; None if no item is left."""
+        alive, fewest, chosen = case.alive, len(self.patterns) + 1, None
         for demand, exceeding in zip(case.demands, self.exceeding, strict=True):
             if demand and (number := (options := alive & exceeding[0]).bit_count()) < fewest:
                 fewest, chosen = number, options
@@ -126,29 +126,29 @@ class Pool:
         return chosen
 
 
-def list_pool(whole: Problem, weighting: Weighting, effort: Effort, steps: int) -> Search[Pool | None]:
+def list_pool(whole: Problem, weighting: Weighting, context: Context, steps: int) -> Search[Pool | None]:
     """The pool, as the checker lists it; None if that takes it more than so many steps."""
-    pool, allowance = Pool(whole, weighting), Allowance(steps)
+    pool, budget = Pool(whole, weighting), TrialBudget(steps)
     problem, weights = pool.problem, pool.weights
-    weighed: list[Weighed] = []
+    weighed: list[WeightedPattern] = []
     counted = held = 0
     complete, digits = False, words(max(weights))
     with suppress(LimitError):
         for kind in problem.kinds:
             knapsack, least = problem.knapsacks[kind], pool.holds[kind] - pool.slack
-            for weight, pattern in heavy_patterns(knapsack, problem.demands, weights, least, allowance):
-                types = tuple([t for t, n in pattern for _ in range(n)])
+            for weight, numbers in heavy_patterns(knapsack, problem.demands, weights, least, budget):
+                types = tuple([t for t, n in numbers for _ in range(n)])
                 weighed.append((weight, (kind, types)))
                 held += digits + len(types)
-                allowance.spend(digits + len(types), held)
-                if allowance.spent > counted + 2000:
-                    yield from effort.spend((allowance.spent - counted) // 2)
-                    counted = allowance.spent
+                budget.spend(digits + len(types), held)
+                if budget.spent > counted + 2000:
+                    yield from context.spend((budget.spent - counted) // 2)
+                    counted = budget.spent
         complete = True
-    yield from effort.spend((allowance.spent - counted) // 2)
+    yield from context.spend((budget.spent - counted) // 2)
     if not complete:
         return None
-    pool.stock(weighed, allowance.spent)
+    pool.stock(weighed, budget.spent)
     return pool
 
 

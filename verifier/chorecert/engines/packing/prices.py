@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from heapq import heapreplace
 from math import ceil, inf
 from operator import mul
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
-from chorecert.engines.packing.heuristics.placing import Bin, empty_bins
 from chorecert.engines.packing.problem import Problem, Row, Weighting, dot
+from chorecert.engines.packing.work import Context
 
 Prices = dict[Row, int]
 PRICE_BITS = 20
@@ -35,7 +33,7 @@ def even_prices(problem: Problem) -> Prices:
     }
 
 
-def balanced_prices(problem: Problem, effort: Effort) -> Search[Prices]:
+def balanced_prices(problem: Problem, context: Context) -> Search[Prices]:
     """Prices at which no row is asked for much more than its part. A step halves when it overshoots."""
     even = even_prices(problem)
     if len(problem.reach) == 1 or sum(problem.demands) < MIN_ITEMS:
@@ -64,7 +62,7 @@ def balanced_prices(problem: Problem, effort: Effort) -> Search[Prices]:
             for step, bill, worth in zip(steps, bills, worths, strict=True)
         ]
         factors = [factor * (1 + step) for factor, step in zip(factors, steps, strict=True)]
-        yield from effort.spend(work)
+        yield from context.spend(work)
     scaled = (ceil(factor / max(best[1]) * 2**PRICE_BITS) for factor in best[1])
     return {row: price * factor for (row, price), factor in zip(even.items(), scaled, strict=True)}
 
@@ -100,7 +98,7 @@ def _fitting(problem: Problem, row: Row) -> int:
     return sum([size * demand for size, demand in zip(row, problem.demands, strict=True) if size <= reach])
 
 
-def _costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:
+def item_costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:
     """What each type costs in each row. Where it is too large, that is more than all the room is worth."""
     dear = 1 + sum(problem.counts) * max(map(mul, prices.values(), problem.reach.values()))
     rows = zip(problem.reach.items(), prices.values(), strict=True)
@@ -112,7 +110,7 @@ def _costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:
 
 def priced_volume(problem: Problem, prices: Prices) -> Weighting:
     """An item weighs the least that it costs in a row where it fits."""
-    weights = [*map(min, _costs(problem, prices))]
+    weights = [*map(min, item_costs(problem, prices))]
     everything = dot(weights, map(len, problem.members))
 
     @cache
@@ -129,26 +127,3 @@ def priced_volume(problem: Problem, prices: Prices) -> Weighting:
         return min(price * capacity, fitting) if capacity < end else everything
 
     return Weighting(weights, dot(weights, problem.demands), hold)
-
-
-def cheapest_fit(problem: Problem, prices: Prices) -> list[Bin]:
-    """Each item goes into the emptiest container of the cheapest row that has room, or else overflows one.
-
-    The items that would lose most by their second choice go first.
-    """
-    bins, rows = empty_bins(problem), [*prices]
-    heaps = [
-        sorted(
-            (-problem.knapsacks[kind].capacity, at)
-            for at, (kind, _) in enumerate(bins)
-            if problem.knapsacks[kind].sizes == row
-        )
-        for row in rows
-    ]
-    offers = [sorted(zip(costs, range(len(rows)), strict=True)) for costs in _costs(problem, prices)]
-    for t in sorted(problem.types(), key=lambda t: offers[t][0][0] - offers[t][:2][-1][0]):
-        chosen = next((r for _, r in offers[t] if heaps[r][0][0] + rows[r][t] <= 0), offers[t][0][1])
-        overflow, at = heaps[chosen][0]
-        heapreplace(heaps[chosen], (overflow + rows[chosen][t], at))
-        bins[at][1].append(t)
-    return bins

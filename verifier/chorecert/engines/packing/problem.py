@@ -11,8 +11,8 @@ from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.question import Packing
 
 Row = tuple[int, ...]  # a size for each type
-Filling = tuple[int, tuple[int, ...]]  # a kind of container, and the type of each item in one of that kind
-Solution = list[Filling]
+Pattern = tuple[int, tuple[int, ...]]  # a kind of container, and the type of each item in one of that kind
+Solution = list[Pattern]
 
 
 @dataclass(frozen=True)
@@ -65,15 +65,15 @@ class Problem:
     def load(self, kind: int, types: Iterable[int]) -> int:
         return sum(map(self.knapsacks[kind].sizes.__getitem__, types))
 
-    def admits(self, filling: Filling) -> bool:
-        """Are the filling's container and items still there?"""
-        kind, types = filling
+    def admits(self, pattern: Pattern) -> bool:
+        """Are the pattern's container and items still there?"""
+        kind, types = pattern
         return self.counts[kind] > 0 and all(self.demands[t] >= types.count(t) for t in set(types))
 
-    def without(self, fillings: Iterable[Filling]) -> "Problem":
+    def without(self, patterns: Iterable[Pattern]) -> "Problem":
         """What is left once these containers are filled."""
         demands, counts = [*self.demands], [*self.counts]
-        for kind, types in fillings:
+        for kind, types in patterns:
             counts[kind] -= 1
             for t in types:
                 demands[t] -= 1

@@ -9,7 +9,7 @@ MAX_KNAPSACK_STEPS = FREE_STEPS // 2
 MAX_PROOF_STEPS = MAX_STEPS // 5  # A certificate may hold several proofs.
 
 
-class Allowance(Budget):
+class TrialBudget(Budget):
     """The checker's budget with a lower limit, for running its code ahead of it."""
 
     def __init__(self, steps: int) -> None:
@@ -19,7 +19,7 @@ class Allowance(Budget):
     def spend(self, steps: int, held: int = 0) -> None:
         super().spend(steps, held)
         if self.spent > self.steps:
-            raise LimitError("the allowance is spent")
+            raise LimitError("the budget is spent")
 
 
 def knapsack_states(problem: Problem, holds: list[int]) -> int:

@@ -9,23 +9,23 @@ from typing import NamedTuple
 from chorecert import kinds
 from chorecert.engines.packing.problem import Problem, Row, Solution, dot
 from chorecert.engines.packing.start import Machine, machines_of
-from chorecert.engines.parts import Parts, Team, bundle_paces
+from chorecert.engines.parts import Parts, Team, bundle_factors
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.question import types_of
 
 
-class Station(NamedTuple):
+class MachineGroup(NamedTuple):
     """One of her machines, or her supply of bins, in each of the bundles that are held on the same terms."""
 
     machine: int
     bundles: Sequence[int]
     row: int
-    pace: int  # the limit that one more unit of room, or one more bin, takes
+    factor: int  # the limit that one more unit of room, or one more bin, takes
     ceiling: int | None  # of the capacity, where items are barred
 
 
-Kinds = dict[tuple[int, int], list[Station]]  # the stations that have each row of sizes and each capacity
+Kinds = dict[tuple[int, int], list[MachineGroup]]  # the groups that have each row of sizes and each capacity
 
 
 class Share(ABC):
@@ -33,30 +33,32 @@ class Share(ABC):
 
     def __init__(self, machines: Sequence[Machine], items: Sequence[int], parts: Parts) -> None:
         self.machines, self.number, self.is_team = machines, len(items), isinstance(parts, Team)
-        self.weights, self.unit = bundle_paces(parts, len(items))
-        groups: list[tuple[frozenset[int], Sequence[int]]] = [(frozenset(), range(len(self.weights)))]
+        self.weights, self.unit = bundle_factors(parts, len(items))
+        seats: list[tuple[frozenset[int], Sequence[int]]] = [(frozenset(), range(len(self.weights)))]
         if isinstance(parts, Team):
-            groups = [(seat.restrictions.barred, bundles) for seat, bundles in parts.holders.items()]
+            seats = [(seat.restrictions.barred, bundles) for seat, bundles in parts.holders.items()]
         rows: dict[Row, int] = {}
-        self.stations = []
-        for barred, bundles in groups:
-            for machine, (sizes, pace) in enumerate(machines):
+        self.groups = []
+        for barred, bundles in seats:
+            for machine, (sizes, factor) in enumerate(machines):
                 ceiling = sum(sizes) if barred else None
                 row = rows.setdefault(
                     Knapsack(sizes, 0).barring(barred).sizes if barred else sizes, len(rows)
                 )
-                self.stations.append(Station(machine, bundles, row, pace * self.weights[bundles[0]], ceiling))
-        self.paces = {station.pace for station in self.stations}
+                self.groups.append(
+                    MachineGroup(machine, bundles, row, factor * self.weights[bundles[0]], ceiling)
+                )
+        self.factors = {group.factor for group in self.groups}
         self.members, self.rows = types_of([*rows], items)
         self.demands = [*map(len, self.members)]
         # No bundle passes this limit, whether it counts time or bins.
-        self.ample = (max(dot(row, self.demands) for row in self.rows) + self.number) * max(self.paces)
+        self.ample = (max(dot(row, self.demands) for row in self.rows) + self.number) * max(self.factors)
 
     @abstractmethod
-    def capacity(self, station: Station, limit: int) -> int: ...
+    def capacity(self, group: MachineGroup, limit: int) -> int: ...
 
     @abstractmethod
-    def copies(self, station: Station, limit: int) -> int:
+    def copies(self, group: MachineGroup, limit: int) -> int:
         """How many of its knapsacks one bundle has."""
 
     @abstractmethod
@@ -73,22 +75,22 @@ class Share(ABC):
 
     def above(self, limit: int) -> int:
         """The next limit that may give another problem."""
-        return min(limit - limit % pace + pace for pace in self.paces)
+        return min(limit - limit % factor + factor for factor in self.factors)
 
     def floor(self, limit: int) -> int:
         """The least limit that surely gives the same problem."""
-        return max(limit - limit % pace for pace in self.paces)
+        return max(limit - limit % factor for factor in self.factors)
 
     def _kinds(self, limit: int) -> Kinds:
         alike: Kinds = {}
-        for station in self.stations:
-            capacity = self.capacity(station, limit)
-            if station.ceiling is not None:
-                capacity = min(capacity, station.ceiling)
-            alike.setdefault((station.row, capacity), []).append(station)
+        for group in self.groups:
+            capacity = self.capacity(group, limit)
+            if group.ceiling is not None:
+                capacity = min(capacity, group.ceiling)
+            alike.setdefault((group.row, capacity), []).append(group)
         return alike
 
-    def _filled(self, limit: int, solution: Solution) -> list[tuple[list[Station], list[list[int]]]]:
+    def _filled(self, limit: int, solution: Solution) -> list[tuple[list[MachineGroup], list[list[int]]]]:
         return [*zip(self._kinds(limit).values(), self.problem(limit).contents(solution), strict=True)]
 
     def _listed(self, layouts: dict[int, list[list[int]]]) -> list[Layout]:
@@ -101,16 +103,16 @@ class BinShare(Share):
         super().__init__([(bin_.sizes, 1)], items, parts)
         self.room = bin_.capacity
 
-    def capacity(self, station: Station, limit: int) -> int:
+    def capacity(self, group: MachineGroup, limit: int) -> int:
         return self.room
 
-    def copies(self, station: Station, limit: int) -> int:
-        return limit // station.pace
+    def copies(self, group: MachineGroup, limit: int) -> int:
+        return limit // group.factor
 
     def partition(self, limit: int, solution: Solution) -> list[Layout]:
         layouts: dict[int, list[list[int]]] = {}
-        for stations, bins in self._filled(limit, solution):
-            next_costs = sorted((station.pace, at) for station in stations for at in station.bundles)
+        for groups, bins in self._filled(limit, solution):
+            next_costs = sorted((group.factor, at) for group in groups for at in group.bundles)
             for items in bins:  # Each goes where it counts least.
                 cost, at = next_costs[0]
                 heapreplace(next_costs, (cost + self.weights[at], at))
@@ -127,16 +129,16 @@ class MakespanShare(Share):
         super().__init__(machines, items, parts)
         self.unit *= unit
 
-    def capacity(self, station: Station, limit: int) -> int:
-        return limit // station.pace
+    def capacity(self, group: MachineGroup, limit: int) -> int:
+        return limit // group.factor
 
-    def copies(self, station: Station, limit: int) -> int:
+    def copies(self, group: MachineGroup, limit: int) -> int:
         return 1
 
     def partition(self, limit: int, solution: Solution) -> list[Layout]:
         layouts: dict[int, list[list[int]]] = {}
-        for stations, loads in self._filled(limit, solution):
-            places = merge(*(zip(station.bundles, repeat(station.machine)) for station in stations))
+        for groups, loads in self._filled(limit, solution):
+            places = merge(*(zip(group.bundles, repeat(group.machine)) for group in groups))
             for items, (at, machine) in zip(loads, places, strict=False):
                 if at not in layouts:
                     layouts[at] = [[] for _ in self.machines]
@@ -145,9 +147,9 @@ class MakespanShare(Share):
 
     def cost(self, partition: Sequence[Layout]) -> int:
         return max(
-            sum(map(row.__getitem__, part)) * pace * weight
+            sum(map(row.__getitem__, part)) * factor * weight
             for layout, weight in zip(partition, self.weights, strict=False)
-            for part, (row, pace) in zip(layout, self.machines, strict=False)
+            for part, (row, factor) in zip(layout, self.machines, strict=False)
         )
 
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 from heapq import heapify, heapreplace
 
 from chorecert import kinds
-from chorecert.engines.parts import Parts, Team, bundle_bars, bundle_paces, hardest_first, paces
+from chorecert.engines.parts import Parts, Team, bundle_bars, bundle_factors, hardest_first, scaled_inverses
 from chorecert_certificates.costs.agent import Agent, Layout
 
-Machine = tuple[tuple[int, ...], int]  # a row of sizes, and a pace
+Machine = tuple[tuple[int, ...], int]  # a row of sizes, and a factor
 Bars = Sequence[frozenset[int]]  # the items that each bundle must not have
 
 
@@ -17,7 +17,7 @@ def greedy_partition(agent: Agent, items: Sequence[int], parts: Parts) -> list[L
     """The items in bundles, each laid out in her bins or on her machines. Only a team's may be empty."""
     if not items:
         return []
-    weights, bars = bundle_paces(parts, len(items))[0], bundle_bars(parts, len(items))
+    weights, bars = bundle_factors(parts, len(items))[0], bundle_bars(parts, len(items))
     if bin_ := kinds.bin_of(agent):
         layouts = _best_fit(bin_.sizes, hardest_first(parts, items, bin_.sizes), bin_.capacity, weights, bars)
     else:
@@ -31,9 +31,9 @@ def greedy_partition(agent: Agent, items: Sequence[int], parts: Parts) -> list[L
 
 
 def machines_of(agent: Agent) -> tuple[list[Machine], Fraction]:
-    """Her machines, and a unit of time: a job takes its size in the row x the pace, in units."""
+    """Her machines, and a unit of time: a job takes its size in the row x the factor, in units."""
     rows, rates = zip(*kinds.machines(agent), strict=True)
-    slowness, unit = paces(rates)
+    slowness, unit = scaled_inverses(rates)
     return [*zip(rows, slowness, strict=True)], unit
 
 
@@ -88,15 +88,15 @@ def _earliest_finish(
     for at, weight in enumerate(weights):
         alike.setdefault(weight, []).append(at)
     queues = [  # `ends` is a heap of end x d + the bundle's number
-        (row, pace * weight * d, ends.copy(), machine)
-        for machine, (row, pace) in enumerate(machines)
+        (row, factor * weight * d, ends.copy(), machine)
+        for machine, (row, factor) in enumerate(machines)
         for weight, ends in alike.items()
     ]
     for item in items:
         earliest = -1
-        for row, pace, ends, machine in queues:
+        for row, factor, ends, machine in queues:
             start = _least(ends, item, bars) if has_bars else ends[0]
-            end = start + row[item] * pace
+            end = start + row[item] * factor
             if (end < earliest or earliest < 0) and start >= 0:
                 earliest, chosen = end, (ends, start, machine)
         layouts[earliest % d][chosen[2]].append(item)

@@ -23,7 +23,9 @@ def simple_refutation(problem: Problem) -> Weighting | None:
     if not problem.kinds:
         return Weighting([1] * len(problem.demands), sum(problem.demands), lambda *_: sum(problem.demands))
     sizes = problem.common_sizes
-    candidates = _unlike_weightings(problem) if sizes is None else _like_weightings(problem, sizes)
+    candidates = (
+        _heterogeneous_weightings(problem) if sizes is None else _homogeneous_weightings(problem, sizes)
+    )
     return next((each for each in candidates if each.slack(problem) < 0), None)
 
 
@@ -32,11 +34,11 @@ def volume(problem: Problem) -> Weighting:
     return _largest_volume(problem, problem.knapsacks[0].sizes, len(problem.demands))
 
 
-def _unlike_weightings(problem: Problem) -> Iterator[Weighting]:
+def _heterogeneous_weightings(problem: Problem) -> Iterator[Weighting]:
     if sizes := problem.agreed_sizes:
         yield from _unbarred_weightings(problem, sizes)
     yield priced_volume(problem, even_prices(problem))
-    yield from _unlike_pigeonholes(problem)
+    yield from _heterogeneous_pigeonholes(problem)
 
 
 def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
@@ -52,10 +54,10 @@ def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
         weights = [weight for _, weight in sorted(zip(order, weighting.weights, strict=True))]
         return Weighting(weights, weighting.total, lambda _, capacity: weighting.hold(row, capacity))
 
-    return map(restored, _like_weightings(unbarred, row))
+    return map(restored, _homogeneous_weightings(unbarred, row))
 
 
-def _unlike_pigeonholes(problem: Problem) -> Iterator[Weighting]:
+def _heterogeneous_pigeonholes(problem: Problem) -> Iterator[Weighting]:
     """On the items that are hardest to place. One that fits nowhere is the hardest of all."""
     shares = ([(size << 20) // (reach + 1) for size in row] for row, reach in problem.reach.items())
     hardness = [*map(min, zip(*shares, strict=True))]
@@ -83,7 +85,7 @@ def _unlike_pigeonholes(problem: Problem) -> Iterator[Weighting]:
             yield _pigeonhole(problem, hardest[:end])
 
 
-def _like_weightings(problem: Problem, sizes: Sequence[int]) -> Iterator[Weighting]:
+def _homogeneous_weightings(problem: Problem, sizes: Sequence[int]) -> Iterator[Weighting]:
     """Promising weightings of the largest items alone."""
     yield _largest_volume(problem, sizes, len(sizes))
     containers = [(problem.knapsacks[kind].capacity, problem.counts[kind]) for kind in problem.kinds]
@@ -105,7 +107,7 @@ def _like_weightings(problem: Problem, sizes: Sequence[int]) -> Iterator[Weighti
     if crowded:
         yield _pigeonhole(problem, range(crowded))
     if len(containers) == 1:
-        yield from _crowded_volume(problem, sizes, sums, *containers[0])
+        yield from _cardinality_volume(problem, sizes, sums, *containers[0])
 
 
 def _largest_volume(problem: Problem, sizes: Sequence[int], end: int) -> Weighting:
@@ -127,7 +129,7 @@ def _pigeonhole(problem: Problem, pigeons: Sequence[int]) -> Weighting:
     return Weighting(weights, len(items), lambda row, capacity: bisect_right(sums[row], capacity))
 
 
-def _crowded_volume(
+def _cardinality_volume(
     problem: Problem, sizes: Sequence[int], sums: Sequence[int], capacity: int, count: int
 ) -> Iterator[Weighting]:
     """Of k x count + q items, some q containers take k + 1 each or more, and at best the smallest.

@@ -4,7 +4,7 @@ from functools import partial
 
 from chorecert.engines.base import Bounds, Engine, Fits, Refuted, Search
 from chorecert.engines.bisection import bisect
-from chorecert.engines.essentials import on_essentials
+from chorecert.engines.dominance import without_dominated
 from chorecert.engines.parts import Parts
 from chorecert.engines.sat.clauses import decide_by_clauses
 from chorecert_certificates.costs.agent import Agent
@@ -14,7 +14,7 @@ from chorecert_certificates.question import Question
 
 class SatEngine(Engine):
     def decide(self, question: Question) -> Search[Fits | Refuted]:
-        return on_essentials(partial(decide_by_clauses, seed=self.seed), question)
+        return without_dominated(partial(decide_by_clauses, seed=self.seed), question)
 
     def narrow(self, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
         return bisect(self.decide, agent, items, parts)

@@ -1,7 +1,7 @@
 """Decides a question from the formula that the checker rebuilds."""
 
 from chorecert.engines.base import Fits, Refuted, Search, T
-from chorecert.engines.essentials import chosen
+from chorecert.engines.dominance import chosen
 from chorecert.engines.sat.cadical import Model, solve
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.limits import Budget
@@ -30,7 +30,7 @@ def decide_by_clauses(question: Question, seed: int) -> Search[Fits | Refuted]:
     return chosen(question, choices)
 
 
-def patiently(search: Search[T]) -> Search[T]:
+def delaying_limit_errors(search: Search[T]) -> Search[T]:
     """For a search in a race: if its formula grows too large, the others get a last while to win."""
     try:
         return (yield from search)

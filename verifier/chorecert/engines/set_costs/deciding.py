@@ -3,10 +3,10 @@
 from functools import partial
 
 from chorecert.engines.base import Fits, Refuted, Search, first
-from chorecert.engines.essentials import confirmed, on_essentials
-from chorecert.engines.sat.clauses import patiently
-from chorecert.engines.set_costs.ladder import climb
-from chorecert.engines.set_costs.local import pack_locally
+from chorecert.engines.dominance import confirmed, without_dominated
+from chorecert.engines.sat.clauses import delaying_limit_errors
+from chorecert.engines.set_costs.constraint_generation import decide_incrementally
+from chorecert.engines.set_costs.local_search import pack_locally
 from chorecert.engines.set_costs.marginals import decide_by_marginals
 from chorecert.engines.set_costs.subsets import FEW, decide_by_subsets
 from chorecert_certificates.question import Question
@@ -15,7 +15,7 @@ from chorecert_certificates.question import Question
 def decide(question: Question, seed: int) -> Search[Fits | Refuted]:
     """`Engine.decide` for a question with a coverage or table container."""
     if len(question.items) > FEW:
-        return (yield from on_essentials(partial(_race, seed=seed), question))
+        return (yield from without_dominated(partial(_race, seed=seed), question))
     answer = yield from decide_by_subsets(question)
     return confirmed(question, answer) if isinstance(answer, Fits) else answer
 
@@ -26,7 +26,7 @@ def _race(question: Question, seed: int) -> Search[Fits | Refuted]:
     searches: list[Search[Fits | Refuted | None]] = [
         pack_locally(question, seed),
         decide_by_marginals(question, seed),
-        patiently(climb(question, seed)),
+        delaying_limit_errors(decide_incrementally(question, seed)),
     ]
     answer = yield from first(*searches)
     assert answer is not None

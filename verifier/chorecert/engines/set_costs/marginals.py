@@ -5,7 +5,7 @@ from fractions import Fraction
 from chorecert import kinds
 from chorecert.engines import make_engine
 from chorecert.engines.base import Bounds, Fits, Lower, Proof, Refuted, Search
-from chorecert.engines.essentials import holds
+from chorecert.engines.dominance import holds
 from chorecert.engines.parts import Parts
 from chorecert_certificates.containers import Knapsack, Limit
 from chorecert_certificates.costs.agent import Agent

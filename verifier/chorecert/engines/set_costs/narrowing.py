@@ -9,12 +9,12 @@ from random import Random
 from chorecert.engines import grid
 from chorecert.engines.base import Bounds, Fits, Lower, Search, Upper, partitions, within
 from chorecert.engines.bisection import ask_below, bisect
-from chorecert.engines.essentials import split_followers
+from chorecert.engines.dominance import split_dominated
 from chorecert.engines.greedy import first_partition
 from chorecert.engines.parts import Parts, Team, arranged, seats_of, share_question, worst_cost
+from chorecert.engines.set_costs.constraint_generation import decide_incrementally
 from chorecert.engines.set_costs.deciding import decide
-from chorecert.engines.set_costs.ladder import climb
-from chorecert.engines.set_costs.local import Packer
+from chorecert.engines.set_costs.local_search import LocalSearch
 from chorecert.engines.set_costs.marginals import narrow_by_marginals
 from chorecert.engines.set_costs.subsets import FEW
 from chorecert_certificates.containers import Container
@@ -33,7 +33,7 @@ def narrow(agent: Agent, items: Bundle, parts: Parts, seed: int, lower: Fraction
         return
     least = min(seat.entitlement for seat in seats_of(parts))
     ample = share_question(agent, items, parts, 1 + agent.layout_cost([items]) / least)
-    essential, followers = split_followers(ample)
+    essential, dominated = split_dominated(ample)
     if len(essential) <= FEW:
         bounds = narrow(agent, tuple(essential), parts, seed, lower)
     else:
@@ -41,7 +41,7 @@ def narrow(agent: Agent, items: Bundle, parts: Parts, seed: int, lower: Fraction
     for bound in bounds:
         if isinstance(bound, Upper):
             bundles = ([item for part in layout for item in part] for layout in bound.partition)
-            yield Upper([[[j for item in bundle for j in (item, *followers[item])]] for bundle in bundles])
+            yield Upper([[[j for item in bundle for j in (item, *dominated[item])]] for bundle in bundles])
         else:
             yield bound and Lower(bound.value, {"items": essential, **bound.proof})
 
@@ -93,19 +93,19 @@ class _Narrowing:
         while (self.upper - low) * 100 > self.upper and (
             value := self._between(low, self.upper)
         ) < self.upper:
-            packer = Packer(self._question(value), random)
-            yield from packer.grow()
-            if packer.waiting:
+            search = LocalSearch(self._question(value), random)
+            yield from search.grow()
+            if search.waiting:
                 low = value
             else:
-                yield self._upper(value, packer.fits())
+                yield self._upper(value, search.fits())
         step, patience = (self.upper - self.lower) / 64, 4
         while True:
             least = grid.above(self.agent, self.lower, self.parts)
             value = max(grid.at_least(self.agent, self.upper - step, self.parts), least)
-            packer = Packer(self._question(value), random)
-            yield from packer.start_from(self._best_in_containers(value))
-            if (fits := (yield from within(patience, packer.repair()))) is not None:
+            search = LocalSearch(self._question(value), random)
+            yield from search.start_from(self._best_in_containers(value))
+            if (fits := (yield from within(patience, search.repair()))) is not None:
                 yield self._upper(value, fits)
                 step *= 2
             elif value < self.upper:
@@ -141,7 +141,7 @@ class _Narrowing:
         try:
             return (
                 yield from ask_below(
-                    partial(climb, seed=self.seed), self.agent, self.items, self.parts, value
+                    partial(decide_incrementally, seed=self.seed), self.agent, self.items, self.parts, value
                 )
             )
         except LimitError:  # Another value may need fewer items, and the other searches go on.

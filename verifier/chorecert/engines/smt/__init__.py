@@ -3,7 +3,7 @@
 from chorecert.engines import make_engine
 from chorecert.engines.base import Bounds, Engine, Fits, Refuted, Search
 from chorecert.engines.bisection import bisect
-from chorecert.engines.essentials import chosen, on_essentials
+from chorecert.engines.dominance import chosen, without_dominated
 from chorecert.engines.parts import Parts
 from chorecert.engines.smt.formula import formula_of
 from chorecert.engines.smt.solver import Z3
@@ -15,7 +15,7 @@ from chorecert_certificates.question import Question
 
 class SmtEngine(Engine):
     def decide(self, question: Question) -> Search[Fits | Refuted]:
-        return on_essentials(self._decide, question)
+        return without_dominated(self._decide, question)
 
     def narrow(self, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
         return bisect(self.decide, agent, items, parts)

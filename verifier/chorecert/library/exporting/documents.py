@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from chorecert.engines.essentials import largest_first
+from chorecert.engines.dominance import largest_first
 from chorecert.engines.sat.lrat import Steps
 from chorecert.engines.smt.formula import formula_of
 from chorecert_certificates.instance import Instance

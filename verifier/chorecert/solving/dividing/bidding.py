@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
-from chorecert.engines.parts import roles_of
+from chorecert.engines.parts import representatives_of
 from chorecert.solving.dividing.volumes import volumes
 from chorecert_certificates.instance import Bundle, Instance
 
@@ -18,7 +18,7 @@ ITEMS_A_TICK = 1000
 
 def auction(instance: Instance, shares: Sequence[Fraction]) -> Search[list[Bundle]]:
     """For costs that are packings. Good where there are many agents, or many items to each."""
-    firsts, columns = np.unique(roles_of(instance), return_inverse=True)
+    firsts, columns = np.unique(representatives_of(instance), return_inverse=True)
     sizes = np.empty((len(instance.items), len(firsts)), np.float32)
     for column, at in enumerate(firsts):
         sizes[:, column] = volumes(instance.agents[at], shares[at])

@@ -8,7 +8,7 @@ from heapq import heappop, heapreplace
 import numpy as np
 
 from chorecert.engines.base import Search
-from chorecert.engines.parts import roles_of
+from chorecert.engines.parts import representatives_of
 from chorecert.solving.dividing.volumes import volumes
 from chorecert_certificates.instance import Bundle, Instance
 
@@ -17,7 +17,7 @@ GRADES = 500  # of advantage, between none and the usual size
 
 def pick(instance: Instance, shares: Sequence[Fraction]) -> Search[list[Bundle]]:
     """The agent with the least load takes the item that is cheapest for her compared with the others."""
-    agents, roles = instance.agents, roles_of(instance)
+    agents, roles = instance.agents, representatives_of(instance)
     sizes, usual = {}, np.full(len(instance.items), 1e-300)
     for role in dict.fromkeys(roles):
         sizes[role] = volumes(agents[role], shares[role])

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from chorecert import kinds
 from chorecert.engines.base import Search, within
-from chorecert.engines.parts import roles_of
+from chorecert.engines.parts import representatives_of
 from chorecert.solving.dividing.divider import MAX_ASKED_CELLS, layouts_within
 from chorecert.solving.dividing.exchange import Exchange
 from chorecert.solving.incumbent import Incumbent, worst_first
@@ -38,7 +38,7 @@ def descend(best: Incumbent, seed: int) -> Search[bool]:
 def _lower(best: Incumbent, agents: Sequence[int], pack: Packer) -> Search[None]:
     """Those who are worse off keep their ratios, and the others stay below the one that she leaves."""
     instance, waiting, shares, ratios = best.instance, [*agents], best.shares, best.ratios
-    roles = roles_of(instance)
+    roles = representatives_of(instance)
     while waiting and (level := Fraction(ratios[agent := max(waiting, key=ratios.__getitem__)])):
         goal = level * (1 - best.ledger.precision)
         limits = [

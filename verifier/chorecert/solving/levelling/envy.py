@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
-from chorecert.engines.parts import Team, roles_of
+from chorecert.engines.parts import Team, representatives_of
 from chorecert.engines.set_families import items_in
 from chorecert.solving.levelling.subset_costs import SubsetCosts, subset_costs
 from chorecert_certificates.instance import Bundle, Instance
@@ -32,9 +32,9 @@ class _Search:
 
     def __init__(self, instance: Instance, tables: Sequence[SubsetCosts], start: Sequence[Bundle]) -> None:
         self.n, self.sets = len(tables), np.arange(1 << len(instance.items))
-        seats, (paces, _) = (team := Team.of(instance)).seats, team.paces
+        seats, (paces, _) = (team := Team.of(instance)).seats, team.factors
         self.barred = [sum(1 << item for item in seat.restrictions.barred) for seat in seats]
-        self.alike = roles_of(instance)
+        self.alike = representatives_of(instance)
         self.bits = (max(table.costs[-1] for table in tables) * max(paces)).bit_length()
         exact = np.int64 if self.bits <= FLOAT_BITS else object
         self.burdens = [

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chorecert import kinds
-from chorecert.engines.parts import roles_of
+from chorecert.engines.parts import representatives_of
 from chorecert.solving.dividing.marginal import margins
 from chorecert.solving.dividing.volumes import HUGE, volumes
 from chorecert_certificates.bounds import Figure
@@ -38,7 +38,7 @@ class Prospects:
         self.nothing = m = len(instance.items)  # an item of no size that everybody has, so a move is a swap
         roles = [
             role if kinds.is_packing(instance.agents[at]) else at
-            for at, role in enumerate(roles_of(instance))
+            for at, role in enumerate(representatives_of(instance))
         ]
         firsts, self.row = np.unique(roles, return_inverse=True)
         self.adds, steps = np.zeros((len(firsts), m + 1)), np.zeros(len(firsts))

@@ -8,7 +8,7 @@ from chorecert import kinds
 from chorecert.engines.auto import AutoEngine
 from chorecert.engines.base import Search, Upper, layouts_of, within
 from chorecert.engines.greedy import first_partition
-from chorecert.engines.packing.ladder import BACKTRACK_ITEMS
+from chorecert.engines.packing.portfolio import BACKTRACK_ITEMS
 from chorecert.solving.existence import below
 from chorecert.solving.incumbent import Incumbent
 from chorecert.solving.ledger import TOO_LARGE, Unlimited, bundle_of

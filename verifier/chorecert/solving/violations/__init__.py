@@ -3,7 +3,7 @@
 from random import Random
 
 from chorecert.engines.base import Proof, Search, first, within
-from chorecert.engines.sat.clauses import patiently
+from chorecert.engines.sat.clauses import delaying_limit_errors
 from chorecert.solving.dividing.dealing import made_allowed
 from chorecert.solving.judge import judge
 from chorecert.solving.ledger import Ledger
@@ -24,7 +24,7 @@ def search_allocation(ledger: Ledger, notion: Notion, engine_name: str) -> Searc
     head_start = 5 + len(ledger.instance.agents) * len(ledger.instance.items) // 4
     answer: list[Bundle] | Exhausted | None = yield from within(head_start, guesses)
     if answer is None:
-        answer = yield from first(guesses, patiently(complete))
+        answer = yield from first(guesses, delaying_limit_errors(complete))
     assert answer is not None
     if isinstance(answer, Exhausted):  # No guess can succeed now, so the proof has all the time.
         return (yield from refutation(ledger, notion, answer))

@@ -1,12 +1,14 @@
 """Places the items one by one: greedily, or by backtracking when they are few."""
 
 from bisect import bisect_left, insort
+from heapq import heapreplace
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
+from chorecert.engines.packing.prices import Prices, item_costs
 from chorecert.engines.packing.problem import Problem, Solution, dot
+from chorecert.engines.packing.work import Context
 
-Bin = tuple[int, list[int]]  # a filling that is still changing
+Bin = tuple[int, list[int]]  # a pattern that is still changing
 
 
 def empty_bins(problem: Problem) -> list[Bin]:
@@ -32,6 +34,29 @@ def best_fit(problem: Problem, bins: list[Bin], types: list[int]) -> list[int]:
             bins[at][1].append(t)
             insort(rooms, (room - sizes[t], at))
     return left
+
+
+def regret_greedy(problem: Problem, prices: Prices) -> list[Bin]:
+    """Each item goes into the emptiest container of the cheapest row that has room, or else overflows one.
+
+    The items that would lose most by their second choice go first.
+    """
+    bins, rows = empty_bins(problem), [*prices]
+    heaps = [
+        sorted(
+            (-problem.knapsacks[kind].capacity, at)
+            for at, (kind, _) in enumerate(bins)
+            if problem.knapsacks[kind].sizes == row
+        )
+        for row in rows
+    ]
+    offers = [sorted(zip(costs, range(len(rows)), strict=True)) for costs in item_costs(problem, prices)]
+    for t in sorted(problem.types(), key=lambda t: offers[t][0][0] - offers[t][:2][-1][0]):
+        chosen = next((r for _, r in offers[t] if heaps[r][0][0] + rows[r][t] <= 0), offers[t][0][1])
+        overflow, at = heaps[chosen][0]
+        heapreplace(heaps[chosen], (overflow + rows[chosen][t], at))
+        bins[at][1].append(t)
+    return bins
 
 
 def essential(problem: Problem) -> Problem:
@@ -62,7 +87,7 @@ def completed(problem: Problem, solution: Solution) -> Solution:
     return solution_of(bins)
 
 
-def backtrack(problem: Problem, effort: Effort, nodes: int) -> Search[Solution | None]:
+def backtrack(problem: Problem, context: Context, nodes: int) -> Search[Solution | None]:
     """Try the placements of a few items in turn. Empty if there is none; None if the nodes run out."""
     bins, types = empty_bins(problem), problem.types()
     rooms = [problem.knapsacks[kind].capacity for kind, _ in bins]
@@ -95,5 +120,5 @@ def backtrack(problem: Problem, effort: Effort, nodes: int) -> Search[Solution |
         return False
 
     found = place(0, sum(rooms) - sum(map(least.__getitem__, types)))
-    yield from effort.spend((nodes - left + len(types)) * (4 + len(bins)) // 4)
+    yield from context.spend((nodes - left + len(types)) * (4 + len(bins)) // 4)
     return solution_of(bins) if found else None if left < 0 else []

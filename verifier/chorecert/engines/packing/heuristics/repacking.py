@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
-from chorecert.engines.packing.heuristics.filling import fill
-from chorecert.engines.packing.heuristics.placing import Bin, best_fit, empty_bins, solution_of
-from chorecert.engines.packing.heuristics.subsets import MAX_BITSET, fullest, richest
-from chorecert.engines.packing.prices import Prices, cheapest_fit
+from chorecert.engines.packing.heuristics.minimum_slack import minimum_bin_slack
+from chorecert.engines.packing.heuristics.placing import Bin, best_fit, empty_bins, regret_greedy, solution_of
+from chorecert.engines.packing.heuristics.subset_sum import MAX_BITSET, knapsack_by_halves, subset_sum
+from chorecert.engines.packing.prices import Prices
 from chorecert.engines.packing.problem import Problem, Solution
+from chorecert.engines.packing.work import Context
 from chorecert_certificates.containers import Knapsack
 
 BITSET_ITEMS = 32  # that take part in one move
@@ -28,7 +28,7 @@ class Start(Enum):
     LAST = auto()  # the packing for another limit
 
 
-def repack(problem: Problem, prices: Prices, effort: Effort) -> Search[Solution]:
+def repack(problem: Problem, prices: Prices, context: Context) -> Search[Solution]:
     """Search from each start in turn, with ever more patience. It never ends unless it finds a packing.
 
     Every item must fit some container by itself.
@@ -39,28 +39,28 @@ def repack(problem: Problem, prices: Prices, effort: Effort) -> Search[Solution]
         starts = [Start.EMPTIEST, Start.FILLED, Start.FULLEST]
     else:
         starts = [Start.FULLEST, Start.FILLED, Start.EMPTIEST]
-    if effort.last_packing:
+    if context.last_packing:
         starts.insert(1, Start.LAST)
     patience = 100 + 20 * sum(problem.counts)
     while True:
         for start in starts:
-            bins, left = yield from _begin(start, problem, prices, effort)
-            if solution := (yield from Repacking(problem, bins, left, effort).search(patience)):
+            bins, left = yield from _begin(start, problem, prices, context)
+            if solution := (yield from Repacking(problem, bins, left, context).search(patience)):
                 return solution
         patience *= 2
 
 
 def _begin(
-    start: Start, problem: Problem, prices: Prices, effort: Effort
+    start: Start, problem: Problem, prices: Prices, context: Context
 ) -> Search[tuple[list[Bin], list[int]]]:
     """The containers, and the items that are in none of them yet."""
-    yield from effort.spend(sum(problem.demands) * (1 + len(prices)))
+    yield from context.spend(sum(problem.demands) * (1 + len(prices)))
     if start is Start.LAST:
-        return _refitted(problem, effort.last_packing)
+        return _refitted(problem, context.last_packing)
     if start is Start.CHEAPEST:
-        return cheapest_fit(problem, prices), []
+        return regret_greedy(problem, prices), []
     if start is Start.FILLED and max(problem.reach.values()) < MAX_BITSET:
-        return (yield from fill(problem, effort))
+        return (yield from minimum_bin_slack(problem, context))
     bins, left = empty_bins(problem), problem.types()
     if sizes := problem.agreed_sizes:
         left.sort(key=sizes.__getitem__, reverse=True)
@@ -91,9 +91,9 @@ def _too_large(knapsack: Knapsack) -> set[int]:
 
 
 class Repacking:
-    def __init__(self, problem: Problem, bins: list[Bin], left: list[int], effort: Effort) -> None:
+    def __init__(self, problem: Problem, bins: list[Bin], left: list[int], context: Context) -> None:
         """The items that are left, or too large for their place, go where there is most room."""
-        self.bins, self.effort, self.moves = bins, effort, 0
+        self.bins, self.context, self.moves = bins, context, 0
         rows = {row: row for row in problem.reach}  # so that equal rows are one object, and quick to compare
         row_of = {kind: rows[problem.knapsacks[kind].sizes] for kind in problem.kinds}
         self.sizes = [problem.agreed_sizes or row_of[kind] for kind, _ in bins]
@@ -119,7 +119,7 @@ class Repacking:
 
     def search(self, patience: int) -> Search[Solution | None]:
         """None after so many moves in which the overflow has not fallen."""
-        rooms, random, everything = self.rooms, self.effort.random.random, range(len(self.bins))
+        rooms, random, everything = self.rooms, self.context.random.random, range(len(self.bins))
         least, last_fall = None, 0
         while over := [at for at in everything if rooms[at] < 0]:
             if (overflow := sum(map(rooms.__getitem__, over))) != least:
@@ -135,13 +135,13 @@ class Repacking:
                 self.moves += 1
                 if relieved != filled:
                     work += self._move(relieved, filled)
-            yield from self.effort.spend(work)
+            yield from self.context.spend(work)
         return solution_of(self.bins)
 
     def _move(self, relieved: int, filled: int) -> int:
         """Fill one container so as to relieve the other most, unless that adds overflow. Returns the work."""
         rooms, sizes, gains = self.rooms, self.sizes[filled], self.sizes[relieved]
-        ours, theirs, random = self.bins[relieved][1], self.bins[filled][1], self.effort.random.random
+        ours, theirs, random = self.bins[relieved][1], self.bins[filled][1], self.context.random.random
         alike = sizes is gains
         width = self._width() if alike else FIRST_WIDTH
         our_kept, our_moving = self._part(relieved, filled, max(width // 2, width - len(theirs)))
@@ -156,9 +156,9 @@ class Repacking:
             return 10
         moving = sorted(our_moving + their_moving, key=lambda t: t * random())  # roughly, the largest first
         if alike and room < MAX_BITSET and room >> 10 < 1 << len(moving) // 2:
-            chosen, work = fullest(map(sizes.__getitem__, moving), room)
+            chosen, work = subset_sum(map(sizes.__getitem__, moving), room)
         else:
-            chosen, work = richest([sizes[t] for t in moving], [gains[t] for t in moving], room)
+            chosen, work = knapsack_by_halves([sizes[t] for t in moving], [gains[t] for t in moving], room)
         taken = [moving[at] for at in chosen]
         relief = sum(map(gains.__getitem__, taken)) - sum(map(gains.__getitem__, their_moving))
         growth = sum(map(sizes.__getitem__, taken)) - load
@@ -183,7 +183,7 @@ class Repacking:
             held, kept = [t for t in held if t not in barred], [t for t in held if t in barred]
         if len(held) <= number:
             return kept, held
-        random, drawn = self.effort.random.random, number if here is there else min(len(held), 4 * number)
+        random, drawn = self.context.random.random, number if here is there else min(len(held), 4 * number)
         for at in range(drawn):
             other = at + int(random() * (len(held) - at))
             held[at], held[other] = held[other], held[at]

@@ -1,46 +1,46 @@
-"""Rounds the LP to a packing: fixes the fillings that it uses most, solves it again, and so on."""
+"""Rounds the LP to a packing: fixes the patterns that it uses most, solves it again, and so on."""
 
 from collections import Counter
 
 import numpy as np
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
+from chorecert.engines.packing.lp.column_generation import ColumnGeneration
 from chorecert.engines.packing.lp.master import TOLERANCE
-from chorecert.engines.packing.lp.relaxation import Relaxation
-from chorecert.engines.packing.problem import Filling, Problem, Solution
+from chorecert.engines.packing.problem import Pattern, Problem, Solution
+from chorecert.engines.packing.work import Context
 
-TRIES = 3  # fillings tried at one step, before the dive is given up
-CAUTIOUS_STEPS = 8  # at the start of a later dive, in which fillings are fixed one at a time
-RELEASED = (4, 8, 4, 16)  # fillings taken back before each new ending
+TRIES = 3  # patterns tried at one step, before the dive is given up
+CAUTIOUS_STEPS = 8  # at the start of a later dive, in which patterns are fixed one at a time
+RELEASED = (4, 8, 4, 16)  # patterns taken back before each new ending
 MEMORY = 0.7  # how much blame lasts from one dive to the next
 
 
 class Diver:
     """A dive mostly ends on the same few awkward items, so those that it leaves go first the next time."""
 
-    def __init__(self, problem: Problem, root: Relaxation, effort: Effort) -> None:
-        self.problem, self.root, self.effort = problem, root, effort
+    def __init__(self, problem: Problem, root: ColumnGeneration, context: Context) -> None:
+        self.problem, self.root, self.context = problem, root, context
         self.blame = [0.0] * len(problem.demands)
 
     def search(self) -> Search[Solution | None]:
         """Dive again and again from the root, which is solved. A dive that fails has its end redone."""
         problem, relaxation, cautious = self.problem, self.root, 0
-        columns, centre = [*relaxation.master.fillings], relaxation.centre
+        columns, centre = [*relaxation.master.patterns], relaxation.centre
         while True:
             fixed = yield from self._dive(relaxation, problem, cautious)
             for released in RELEASED:
                 if self._blamed(fixed) and len(fixed) > 2 * released:
                     kept, left = fixed[:-released], problem.without(fixed[:-released])
-                    ending = Relaxation(
-                        left, self.effort, columns + relaxation.master.fillings + fixed, centre
+                    ending = ColumnGeneration(
+                        left, self.context, columns + relaxation.master.patterns + fixed, centre
                     )
                     if (yield from ending.solve(left)).fits:
                         fixed = kept + (yield from self._dive(ending, left, 0))
             if not self._blamed(fixed):
                 return fixed
-            relaxation = Relaxation(
-                problem, self.effort, columns + relaxation.master.fillings + fixed, centre
+            relaxation = ColumnGeneration(
+                problem, self.context, columns + relaxation.master.patterns + fixed, centre
             )
             cautious = CAUTIOUS_STEPS
             if not (yield from relaxation.solve(problem)).fits:
@@ -52,22 +52,22 @@ class Diver:
         self.blame = [MEMORY * blame + (n > 0) for blame, n in zip(self.blame, left, strict=True)]
         return any(left)
 
-    def _dive(self, relaxation: Relaxation, left: Problem, cautious: int) -> Search[Solution]:
-        """The fillings that were fixed before the LP ran out of solutions, or of items."""
+    def _dive(self, relaxation: ColumnGeneration, left: Problem, cautious: int) -> Search[Solution]:
+        """The patterns that were fixed before the LP ran out of solutions, or of items."""
         fixed: Solution = []
         while True:
             used = self._ranked(relaxation, left)
-            fractional = [filling for amount, filling in used if TOLERANCE < amount % 1 < 1 - TOLERANCE]
+            fractional = [pattern for amount, pattern in used if TOLERANCE < amount % 1 < 1 - TOLERANCE]
             if len(fixed) >= cautious or not fractional:
-                for amount, filling in used:
+                for amount, pattern in used:
                     for _ in range(int(amount + TOLERANCE)):
-                        if part := _usable(filling, left):
+                        if part := _usable(pattern, left):
                             fixed.append(part)
                             left = left.without([part])
-            yield from self.effort.spend(100 + 10 * len(used))
+            yield from self.context.spend(100 + 10 * len(used))
             if not any(left.demands):
                 return fixed
-            for part in [part for filling in fractional if (part := _usable(filling, left))][:TRIES]:
+            for part in [part for pattern in fractional if (part := _usable(pattern, left))][:TRIES]:
                 rest = left.without([part])
                 if not any(rest.demands):
                     return [*fixed, part]
@@ -78,21 +78,21 @@ class Diver:
             else:
                 return fixed
 
-    def _ranked(self, relaxation: Relaxation, left: Problem) -> list[tuple[float, Filling]]:
-        """The fillings in use, with their amounts. Those of large or blamed items come first."""
+    def _ranked(self, relaxation: ColumnGeneration, left: Problem) -> list[tuple[float, Pattern]]:
+        """The patterns in use, with their amounts. Those of large or blamed items come first."""
         amounts, ranked = relaxation.master.amounts(), []
         for at in np.flatnonzero(amounts > TOLERANCE).tolist():
-            kind, types = filling = relaxation.master.fillings[at]
+            kind, types = pattern = relaxation.master.patterns[at]
             knapsack = left.knapsacks[kind]
             parts = [(t, knapsack.sizes[t] / (knapsack.capacity or 1)) for t in types if left.demands[t]]
             bulk, blame = sum(part**2 for _, part in parts), sum(part * self.blame[t] for t, part in parts)
-            merit = amounts[at] * bulk * (1 + blame) ** 2 * (1 + self.effort.random.random() / 10)
-            ranked.append((merit, float(amounts[at]), filling))
-        return [(amount, filling) for _, amount, filling in sorted(ranked, reverse=True)]
+            merit = amounts[at] * bulk * (1 + blame) ** 2 * (1 + self.context.random.random() / 10)
+            ranked.append((merit, float(amounts[at]), pattern))
+        return [(amount, pattern) for _, amount, pattern in sorted(ranked, reverse=True)]
 
 
-def _usable(filling: Filling, left: Problem) -> Filling | None:
-    """The filling without the items that are already packed."""
-    kind, types = filling
+def _usable(pattern: Pattern, left: Problem) -> Pattern | None:
+    """The pattern without the items that are already packed."""
+    kind, types = pattern
     kept = tuple(t for t, number in Counter(types).items() for _ in range(min(number, left.demands[t])))
     return (kind, kept) if kept and left.counts[kind] else None

@@ -1,12 +1,12 @@
-"""Guides the search of a pool with the LP over the fillings that are still alive."""
+"""Guides the search of a pool with the LP over the patterns that are still alive."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.lp.master import TOLERANCE, Master
 from chorecert.engines.packing.pool import Case, Pool
+from chorecert.engines.packing.work import Context
 
 MEMORY = 0.95  # how much blame lasts from one closed case to the next
 SCALE = 10**6  # the greatest weight in a step
@@ -21,39 +21,39 @@ def as_bits(mask: NDArray[np.bool_]) -> int:
     return int.from_bytes(np.packbits(mask, bitorder="little").tobytes(), "little")
 
 
-class Guide:
+class LpGuide:
     learns = True
 
-    def __init__(self, pool: Pool, effort: Effort) -> None:
-        self.pool, self.effort = pool, effort
-        self.master = Master(len(pool.problem.demands), len(pool.problem.counts), effort)
-        self.master.add(pool.fillings)
+    def __init__(self, pool: Pool, context: Context) -> None:
+        self.pool, self.context = pool, context
+        self.master = Master(len(pool.problem.demands), len(pool.problem.counts), context)
+        self.master.add(pool.patterns)
         self.blames = np.zeros(len(pool.problem.demands))
-        self.kinds = np.array([kind for kind, _ in pool.fillings], int)
-        self.lengths = np.array([len(types) for _, types in pool.fillings], int)
-        self.amounts = np.zeros(len(pool.fillings))  # in the last optimum
-        # One entry for each item in each filling: the filling, and the item's type.
-        self.owners = np.repeat(np.arange(len(pool.fillings)), self.lengths)
-        self.types = np.array([t for _, types in pool.fillings for t in types], int)
+        self.kinds = np.array([kind for kind, _ in pool.patterns], int)
+        self.lengths = np.array([len(types) for _, types in pool.patterns], int)
+        self.amounts = np.zeros(len(pool.patterns))  # in the last optimum
+        # One entry for each item in each pattern: the pattern, and the item's type.
+        self.owners = np.repeat(np.arange(len(pool.patterns)), self.lengths)
+        self.types = np.array([t for _, types in pool.patterns for t in types], int)
 
     def blame(self, case: Case) -> None:
         """The case is hopeless. The items that it began with are likely to be at the heart of the matter."""
         self.blames *= MEMORY
-        self.blames[[*self.pool.fillings[case.assumed][1]]] += 1
+        self.blames[[*self.pool.patterns[case.assumed][1]]] += 1
 
     def choose(self, case: Case) -> int | None:
-        """A filling that the LP uses much but not wholly, with items that are blamed and have few places."""
+        """A pattern that the LP uses much but not wholly, with items that are blamed and have few places."""
         parts = self.amounts % 1
         split = np.flatnonzero((parts > TOLERANCE) & (parts < 1 - TOLERANCE))
         if not len(split):
             return int(self.amounts.argmax()) if self.amounts.any() else None
         places = [(case.alive & exceeding[0]).bit_count() or 1 for exceeding in self.pool.exceeding]
         merits = parts * np.bincount(self.owners, ((1 + self.blames) / places)[self.types], len(parts))
-        return int(max(split, key=lambda at: merits[at] * (1 + self.effort.random.random() / 5)))
+        return int(max(split, key=lambda at: merits[at] * (1 + self.context.random.random() / 5)))
 
     def advise(self, case: Case) -> Search[tuple[list[int], int]]:
-        """The LP's weights for the case, and the fillings that they leave alive."""
-        size = len(self.pool.fillings)
+        """The LP's weights for the case, and the patterns that they leave alive."""
+        size = len(self.pool.patterns)
         alive = as_mask(case.alive, size)
         self.master.allow(alive)
         self.master.pose(case.demands, case.counts)
@@ -69,5 +69,5 @@ class Guide:
         slack = holds @ case.counts - weights @ case.demands
         alive &= holds[self.kinds] - weighed <= slack
         self.amounts = self.master.amounts().clip(0) * alive * (self.lengths > 0)
-        yield from self.effort.spend(150 + size // 8)
+        yield from self.context.spend(150 + size // 8)
         return weights.tolist(), as_bits(alive)

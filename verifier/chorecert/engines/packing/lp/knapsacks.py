@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.problem import Problem, Row, Weighting, dot
+from chorecert.engines.packing.work import Context
 
 LONG = 2**61  # From here on, sizes are Python integers in the tables, and slow.
 Floats = NDArray[np.float64]
@@ -46,8 +46,8 @@ class Table(ABC):
     def hold(self, capacity: int) -> int:
         return self.heaviest(len(self.pieces), capacity)
 
-    def leaders(self, capacity: int) -> list[tuple[int, int]]:
-        """For each piece, the weight of the best filling that ends with it, and its row; heaviest first."""
+    def best_patterns(self, capacity: int) -> list[tuple[int, int]]:
+        """For each piece, the weight of the best pattern that ends with it, and its row; heaviest first."""
         best = [
             (weight + self.heaviest(row, capacity - size), row)
             for row, (_, _, size, weight) in enumerate(self.pieces)
@@ -56,7 +56,7 @@ class Table(ABC):
         return sorted(best, reverse=True)
 
     def trace(self, row: int, room: int, weight: int) -> tuple[int, ...]:
-        """The types in a filling of this weight that ends with the row's piece."""
+        """The types in a pattern of this weight that ends with the row's piece."""
         types: list[int] = []
         while True:
             t, number, size, gain = self.pieces[row]
@@ -132,13 +132,13 @@ def tabulate(sizes: Sequence[int], demands: Sequence[int], weights: Sequence[int
 
 
 def tabled_weighting(
-    problem: Problem, weights: Sequence[int], reach: Mapping[Row, int], effort: Effort
+    problem: Problem, weights: Sequence[int], reach: Mapping[Row, int], context: Context
 ) -> Search[tuple[Weighting, dict[Row, Table]]]:
     """The weights with their exact holds, up to the given capacity in each row."""
     tables = {}
     for row, capacity in reach.items():
         tables[row] = tabulate(row, problem.demands, weights, capacity)
-        yield from effort.spend(tables[row].work)
+        yield from context.spend(tables[row].work)
     everything = dot(weights, map(len, problem.members))
 
     def hold(row: Row, capacity: int) -> int:

@@ -1,8 +1,8 @@
-"""The configuration LP over a list of fillings, in HiGHS.
+"""The configuration LP over a list of patterns, in HiGHS.
 
     minimise    N z,  where N is the number of containers
-    subject to  the fillings cover each type's demand
-                the fillings of each kind number at most z x its count
+    subject to  the patterns cover each type's demand
+                the patterns of each kind number at most z x its count
 
 The items fit only if z <= 1. The duals are a weight for each type and a hold for each kind.
 """
@@ -16,9 +16,9 @@ from highspy import HighsModelStatus
 from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.lp.knapsacks import Floats
-from chorecert.engines.packing.problem import Filling, Problem
+from chorecert.engines.packing.problem import Pattern, Problem
+from chorecert.engines.packing.work import Context
 from chorecert.runtime.highs import model, run
 
 INFINITY = np.inf
@@ -40,13 +40,13 @@ class Optimum(NamedTuple):
 
 
 class Master:
-    def __init__(self, types: int, kinds: int, effort: Effort) -> None:
-        self.types, self.kinds, self.effort = types, kinds, effort
-        self.fillings: list[Filling] = []
+    def __init__(self, types: int, kinds: int, context: Context) -> None:
+        self.types, self.kinds, self.context = types, kinds, context
+        self.patterns: list[Pattern] = []
         self.solved = False
-        self.known: set[Filling] = set()
+        self.known: set[Pattern] = set()
         self.demands, self.counts = [-1] * types, [0] * kinds
-        self.first = 1 + types  # before the fillings come z and, for each type, a costly way to leave it out
+        self.first = 1 + types  # before the patterns come z and, for each type, a costly way to leave it out
         self.highs = highs = model(**OPTIONS)
         rows = types + kinds
         highs.addRows(rows, np.full(rows, -INFINITY), np.zeros(rows), 0, [], [], [])
@@ -63,9 +63,9 @@ class Master:
         zeros = np.zeros(len(columns))
         self.highs.addCols(len(columns), zeros, zeros, zeros + INFINITY, len(rows), starts, rows, values)
 
-    def add(self, fillings: Sequence[Filling]) -> None:
-        fresh = [each for each in dict.fromkeys(fillings) if each not in self.known]
-        self.fillings += fresh
+    def add(self, patterns: Sequence[Pattern]) -> None:
+        fresh = [each for each in dict.fromkeys(patterns) if each not in self.known]
+        self.patterns += fresh
         self.known.update(fresh)
         self._add_columns([(*types, self.types + kind) for kind, types in fresh])
 
@@ -73,38 +73,38 @@ class Master:
         """The places ascend."""
         self.highs.deleteCols(len(places), np.array(places, np.int32) + self.first)
         for at in reversed(places):
-            self.known.remove(self.fillings.pop(at))
+            self.known.remove(self.patterns.pop(at))
 
     def retire(self, problem: Problem) -> None:
-        """Remove the fillings that the problem no longer admits, except those that the basis rests on."""
+        """Remove the patterns that the problem no longer admits, except those that the basis rests on."""
         if self.solved:
             basic = set((self.highs.getBasicVariables()[1] - self.first).tolist())
             pairs = enumerate(zip(self.demands, problem.demands, strict=True))
             scarce = {t for t, (before, demand) in pairs if demand < before or not demand}
             doubtful = (
                 at
-                for at, (kind, types) in enumerate(self.fillings)
+                for at, (kind, types) in enumerate(self.patterns)
                 if not (problem.counts[kind] and scarce.isdisjoint(types)) and at not in basic
             )
-            self.remove([at for at in doubtful if not problem.admits(self.fillings[at])])
+            self.remove([at for at in doubtful if not problem.admits(self.patterns[at])])
 
     def trim(self) -> None:
-        """Keep the list short: the fillings that lost most at the last optimum go."""
-        if len(self.fillings) > 100 + COLUMNS_A_TYPE * self.types:
+        """Keep the list short: the patterns that lost most at the last optimum go."""
+        if len(self.patterns) > 100 + COLUMNS_A_TYPE * self.types:
             losses = self.losses()
             self.remove(np.flatnonzero(losses > max(TOLERANCE, np.median(losses))).tolist())
 
     def allow(self, allowed: NDArray[np.bool_]) -> None:
-        """From now on only these fillings may be used."""
+        """From now on only these patterns may be used."""
         places = np.arange(len(allowed)) + self.first
         self.highs.changeColsBounds(
             len(places), places, np.zeros(len(places)), np.where(allowed, INFINITY, 0)
         )
 
-    def promising(self) -> list[Filling]:
-        """The fillings that lost least at the last optimum."""
+    def promising(self) -> list[Pattern]:
+        """The patterns that lost least at the last optimum."""
         order = np.argsort(self.losses(), kind="stable")[: 3 * self.types].tolist() if self.solved else []
-        return [self.fillings[at] for at in order]
+        return [self.patterns[at] for at in order]
 
     def pose(self, demands: Sequence[int], counts: Sequence[int]) -> None:
         """New bounds suit the dual simplex method; the new columns that follow suit the primal."""
@@ -127,9 +127,9 @@ class Master:
         for _ in range(MAX_CALLS):
             status = run(highs)
             info = highs.getInfo()
-            size = len(self.fillings) + 4 * self.types
+            size = len(self.patterns) + 4 * self.types
             pivots = max(0, info.simplex_iteration_count)
-            yield from self.effort.spend(200 + size // 2 + pivots * (10 + size // 40))
+            yield from self.context.spend(200 + size // 2 + pivots * (10 + size // 40))
             if status != HighsModelStatus.kIterationLimit:
                 break
         highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
@@ -142,9 +142,9 @@ class Master:
         return Optimum(excess, duals[: self.types].clip(0), (-duals[self.types :]).clip(0))
 
     def amounts(self) -> Floats:
-        """How much of each filling the last optimum uses."""
+        """How much of each pattern the last optimum uses."""
         return np.array(self.solution.col_value)[self.first :]
 
     def losses(self) -> Floats:
-        """By how much each filling fell short of its hold, in the last optimum."""
+        """By how much each pattern fell short of its hold, in the last optimum."""
         return np.array(self.solution.col_dual)[self.first :]

@@ -1,4 +1,4 @@
-"""Finds the heaviest fillings under the LP's weights. Floats come in; whole numbers are worked with."""
+"""Finds the heaviest patterns under the LP's weights. Floats come in; whole numbers are worked with."""
 
 from typing import NamedTuple
 
@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.lp.knapsacks import LONG, Floats, tabulate
-from chorecert.engines.packing.problem import Filling, Problem, dot
+from chorecert.engines.packing.problem import Pattern, Problem, dot
+from chorecert.engines.packing.work import Context
 
 FINEST = 1 << 26
 COARSEST = 1 << 12
@@ -20,7 +20,7 @@ class Priced(NamedTuple):
     weights: list[int]
     total: int
     held: int  # by all the containers together
-    fillings: list[Filling]
+    patterns: list[Pattern]
 
     @property
     def refutes(self) -> bool:
@@ -34,8 +34,8 @@ class Priced(NamedTuple):
 class Pricer:
     """Where capacities are large, it rounds the weights coarsely until that finds nothing more."""
 
-    def __init__(self, problem: Problem, effort: Effort) -> None:
-        self.effort, self.reach = effort, problem.reach
+    def __init__(self, problem: Problem, context: Context) -> None:
+        self.context, self.reach = context, problem.reach
         self.widest = MAX_CELLS // len(self.reach) // (1 + sum(map(int.bit_length, problem.demands)))
         if max(self.reach.values()) >= LONG:
             self.widest = min(self.widest // 16, 2 * COARSEST)
@@ -58,39 +58,39 @@ class Pricer:
             self._choose(min(4 * before, self.widest, 64 * COARSEST))
         return self.resolution > before
 
-    def price(self, problem: Problem, weights: Floats, *, with_fillings: bool) -> Search[Priced]:
-        """The heaviest filling of each kind is among the fillings."""
+    def price(self, problem: Problem, weights: Floats, *, with_patterns: bool) -> Search[Priced]:
+        """The heaviest pattern of each kind is among the patterns."""
         demands = np.array(problem.demands)
         weights = weights * (demands > 0)
         most = max(_fractional_bound(parts, demands, weights) for parts in self.parts.values())
         scale = self.resolution / max(most, weights.max(), 1e-9)
         rounded = np.rint(weights * scale).astype(np.int64)
         whole: list[int] = rounded.tolist()
-        held, fillings = 0, []
-        number = 2 + COLUMNS_A_ROUND // len(problem.kinds) if with_fillings else 0
+        held, patterns = 0, []
+        number = 2 + COLUMNS_A_ROUND // len(problem.kinds) if with_patterns else 0
         for sizes, reach in problem.reach.items():
             kinds, offered = (
                 [k for k in problem.kinds if problem.knapsacks[k].sizes == sizes],
                 problem.demands,
             )
             if len(kinds) == 1 and not problem.agreed_sizes and reach == self.reach[sizes]:
-                offered = (demands * _contenders(self.parts[sizes], demands, rounded)).tolist()
+                offered = (demands * _core_types(self.parts[sizes], demands, rounded)).tolist()
             table = tabulate(sizes, offered, whole, reach)
             work = 40 + len(whole) // 4 + table.work
             for kind in kinds:
                 capacity = problem.knapsacks[kind].capacity
                 held += problem.counts[kind] * table.hold(capacity)
-                for weight, row in table.leaders(capacity)[:number] if number else ():
-                    fillings.append((kind, table.trace(row, capacity, weight)))
-                    work += 4 + 2 * len(fillings[-1][1])
-            yield from self.effort.spend(work)
-        return Priced(whole, dot(whole, problem.demands), held, fillings)
+                for weight, row in table.best_patterns(capacity)[:number] if number else ():
+                    patterns.append((kind, table.trace(row, capacity, weight)))
+                    work += 4 + 2 * len(patterns[-1][1])
+            yield from self.context.spend(work)
+        return Priced(whole, dot(whole, problem.demands), held, patterns)
 
 
-def _contenders(parts: Floats, demands: Floats, weights: NDArray[np.int64]) -> NDArray[np.bool_]:
-    """The types that may be in the heaviest filling. Where rows differ, they are few.
+def _core_types(parts: Floats, demands: Floats, weights: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """The types that may be in the heaviest pattern. Where rows differ, they are few.
 
-    By the bound of Dembo and Hammer, a filling with any other is lighter than a greedy one.
+    By the bound of Dembo and Hammer, a pattern with any other is lighter than a greedy one.
     """
     order = np.argsort(-weights / parts, kind="stable")
     volumes = np.cumsum((parts.clip(0, 2) * demands)[order])

@@ -1,16 +1,16 @@
 """Turns the LP's weights into a weighting that is exact, and quick for the checker to confirm."""
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.lp.knapsacks import tabled_weighting
 from chorecert.engines.packing.lp.pricing import Priced
 from chorecert.engines.packing.problem import Problem, Weighting, dot
 from chorecert.engines.packing.proof_cost import (
     MAX_KNAPSACK_STATES,
     MAX_KNAPSACK_STEPS,
-    Allowance,
+    TrialBudget,
     knapsack_states,
 )
+from chorecert.engines.packing.work import Context
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.rules.knapsack import heavy_patterns
@@ -19,7 +19,7 @@ CHEAP_STATES = 200_000
 HOLDS = (60, 240, 840, 2520, 5040, 10080, 27720)  # with many divisors, since duals are often simple fractions
 
 
-def refutation(problem: Problem, priced: Priced, effort: Effort) -> Search[Weighting | None]:
+def refutation(problem: Problem, priced: Priced, context: Context) -> Search[Weighting | None]:
     """Weights that refute the problem as the LP's do; None if the checker could not afford any."""
 
     def states(weighting: Weighting) -> int:
@@ -27,7 +27,7 @@ def refutation(problem: Problem, priced: Priced, effort: Effort) -> Search[Weigh
 
     # The tables go a little beyond the capacities, so that the weighting can refute larger ones too.
     reach = {row: capacity + capacity // 8 for row, capacity in problem.reach.items()}
-    best = fine = (yield from tabled_weighting(problem, priced.weights, reach, effort))[0]
+    best = fine = (yield from tabled_weighting(problem, priced.weights, reach, context))[0]
     if fine.slack(problem) >= 0:
         return None
     heaviest = max(fine.holds(problem))
@@ -35,26 +35,26 @@ def refutation(problem: Problem, priced: Priced, effort: Effort) -> Search[Weigh
         if states(fine) <= CHEAP_STATES or 2 * hold >= min(heaviest, max(problem.reach.values())):
             break
         weights = [(8 * weight * hold + heaviest) // (8 * heaviest) for weight in priced.weights]
-        coarse, _ = yield from tabled_weighting(problem, weights, reach, effort)
+        coarse, _ = yield from tabled_weighting(problem, weights, reach, context)
         # A wide margin refutes more capacities, which is worth a little more checking.
         wide = 2 * coarse.slack(problem) * fine.total <= fine.slack(problem) * coarse.total
         if coarse.slack(problem) < 0 and (wide or states(coarse) > CHEAP_STATES):
             best = coarse
             break
-    return best if states(best) <= MAX_KNAPSACK_STATES else (yield from _rehearsed(problem, best, effort))
+    return best if states(best) <= MAX_KNAPSACK_STATES else (yield from _if_checkable(problem, best, context))
 
 
-def _rehearsed(problem: Problem, weighting: Weighting, effort: Effort) -> Search[Weighting | None]:
+def _if_checkable(problem: Problem, weighting: Weighting, context: Context) -> Search[Weighting | None]:
     """The weighting, for these capacities only, if the checker confirms it within its limits."""
-    allowance, demands = Allowance(MAX_KNAPSACK_STEPS), [*map(len, problem.members)]
+    budget, demands = TrialBudget(MAX_KNAPSACK_STEPS), [*map(len, problem.members)]
     holds = dict(zip(problem.knapsacks, weighting.holds(problem), strict=True))
     everything = dot(weighting.weights, demands)
     confirmed: Weighting | None
     try:
         for knapsack in map(problem.knapsacks.__getitem__, problem.kinds):
-            next(heavy_patterns(knapsack, demands, weighting.weights, holds[knapsack] + 1, allowance), None)
+            next(heavy_patterns(knapsack, demands, weighting.weights, holds[knapsack] + 1, budget), None)
         confirmed = weighting._replace(hold=lambda row, room: holds.get(Knapsack(row, room), everything))
     except LimitError:
         confirmed = None
-    yield from effort.spend(allowance.spent // 3)
+    yield from context.spend(budget.spent // 3)
     return confirmed

@@ -1,4 +1,4 @@
-"""The rungs for containers whose rows of sizes differ, against every subset."""
+"""The methods for containers whose rows of sizes differ, against every subset."""
 
 from itertools import product
 from random import Random
@@ -8,18 +8,18 @@ import pytest
 
 from chorecert.engines.base import finish, within
 from chorecert.engines.packing import branching
-from chorecert.engines.packing.effort import Effort
-from chorecert.engines.packing.ladder import climb
+from chorecert.engines.packing.heterogeneous.batched_knapsacks import BatchedKnapsacks
+from chorecert.engines.packing.heterogeneous.belief_propagation import propagate
+from chorecert.engines.packing.heterogeneous.lagrangian import LagrangianRelaxation
+from chorecert.engines.packing.heterogeneous.max_entropy_guide import MaxEntropyGuide
+from chorecert.engines.packing.lp.column_generation import as_floats
 from chorecert.engines.packing.lp.pricing import Pricer
-from chorecert.engines.packing.lp.relaxation import as_floats
 from chorecert.engines.packing.lp.rounding import refutation
-from chorecert.engines.packing.lp.rungs import _in_part_of_pool
+from chorecert.engines.packing.lp_search import _in_part_of_pool
+from chorecert.engines.packing.portfolio import run_portfolio
 from chorecert.engines.packing.prices import even_prices
 from chorecert.engines.packing.problem import Problem, dot
-from chorecert.engines.packing.unlike.beliefs import propagate
-from chorecert.engines.packing.unlike.entropy import EntropyGuide
-from chorecert.engines.packing.unlike.lanes import Lanes
-from chorecert.engines.packing.unlike.multipliers import Multipliers
+from chorecert.engines.packing.work import Context
 from chorecert_certificates.containers import Knapsack, totals
 from chorecert_certificates.question import Question
 from packings import guided_outcomes, never, outcomes, past_volume, verified, volume
@@ -38,7 +38,7 @@ def lanes_and_subsets(random):
         mine = containers == container
         every = np.array([*product([0, 1], repeat=mine.sum())])
         subsets.append((mine, every[every @ sizes[mine] <= room]))
-    return Lanes(containers, sizes, rooms), sizes, rooms, subsets
+    return BatchedKnapsacks(containers, sizes, rooms), sizes, rooms, subsets
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -54,47 +54,47 @@ def test_each_lane_takes_its_heaviest_filling(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_a_lane_s_odds_are_those_of_its_subsets(seed):
     lanes, sizes, rooms, subsets = lanes_and_subsets(random := np.random.default_rng(seed))
-    chances, tilts = random.uniform(0.1, 0.9, len(sizes)), random.uniform(0, 0.3, 3)
-    odds = np.exp(lanes.log_odds(chances, tilts))
-    for (mine, fitting), room, tilt in zip(subsets, rooms, tilts, strict=True):
+    chances, prices = random.uniform(0.1, 0.9, len(sizes)), random.uniform(0, 0.3, 3)
+    odds = np.exp(lanes.log_odds(chances, prices))
+    for (mine, fitting), room, price in zip(subsets, rooms, prices, strict=True):
         worths = np.where(fitting, chances[mine], 1 - chances[mine]).prod(1)
-        worths *= np.exp(-tilt * (room - fitting @ sizes[mine]))
+        worths *= np.exp(-price * (room - fitting @ sizes[mine]))
         taking, leaving = worths @ fitting / chances[mine], worths @ (1 - fitting) / (1 - chances[mine])
         assert odds[mine] == pytest.approx(taking / leaving)
 
 
 def test_beliefs_find_nearly_every_packing_and_no_false_one():
     chosen = [case for case in unlike() if case[2]] + [case for case in unlike() if not case[2]][:2]
-    counted = outcomes(lambda p: finish(within(25, propagate(p, even_prices(p), Effort(0)))), chosen)
+    counted = outcomes(lambda p: finish(within(25, propagate(p, even_prices(p), Context(0)))), chosen)
     assert counted["packing"] > 50 and counted["missed"] <= counted["packing"] // 10
 
 
 def test_multipliers_refute_what_volume_does_not():
     def by_multipliers(problem):
-        multipliers = Multipliers(problem, effort := Effort(0))
+        multipliers = LagrangianRelaxation(problem, context := Context(0))
         weights = finish(multipliers.improve(as_floats(volume(problem).weights)))
         assert all(
-            problem.load(*each) <= problem.knapsacks[each[0]].capacity for each in multipliers.fillings()
+            problem.load(*each) <= problem.knapsacks[each[0]].capacity for each in multipliers.patterns()
         )
-        priced = finish(Pricer(problem, effort).price(problem, weights, with_fillings=False))
-        return finish(refutation(problem, priced, effort)) if priced.refutes else None
+        priced = finish(Pricer(problem, context).price(problem, weights, with_patterns=False))
+        return finish(refutation(problem, priced, context)) if priced.refutes else None
 
     assert outcomes(by_multipliers, unlike())["weighting"] >= 10
 
 
 def test_cases_guided_by_entropy_decide_everything(monkeypatch):
     monkeypatch.setattr(branching, "PLAIN_STEPS", 1)
-    counted, steps = guided_outcomes(EntropyGuide)
+    counted, steps = guided_outcomes(MaxEntropyGuide)
     assert set(counted) == {"packing", "branch"}
     assert sum("weights" in step for step in steps) > 5
 
 
 def test_a_part_of_the_pool_finds_packings_and_refutes_nothing():
     def in_part(problem):
-        weights = Pricer(problem, Effort(0)).price(
-            problem, as_floats(volume(problem).weights), with_fillings=False
+        weights = Pricer(problem, Context(0)).price(
+            problem, as_floats(volume(problem).weights), with_patterns=False
         )
-        return finish(_in_part_of_pool(problem, finish(weights).weights, Effort(0)))
+        return finish(_in_part_of_pool(problem, finish(weights).weights, Context(0)))
 
     counted = outcomes(in_part, unlike())
     assert counted["packing"] > 30 and counted["unrefuted"] > 10 and "branch" not in counted
@@ -104,7 +104,7 @@ def test_pricing_passes_over_no_item_of_a_heaviest_filling():
     random = np.random.default_rng(0)
     for _, problem, _ in unlike():
         weights = random.random(len(problem.demands))
-        priced = finish(Pricer(problem, Effort(0)).price(problem, weights, with_fillings=False))
+        priced = finish(Pricer(problem, Context(0)).price(problem, weights, with_patterns=False))
         weighed, holds = totals(priced.weights[t] for t in problem.types()), []
         for knapsack in problem.knapsacks:
             loads = totals(knapsack.sizes[t] for t in problem.types())
@@ -119,5 +119,7 @@ def test_the_last_unit_of_a_makespan_on_unrelated_machines_is_settled_both_ways(
     while "packing" not in answers:
         question = Question(range(60), {Knapsack(row, 35 + len(answers)): 1 for row in rows})
         problem = Problem.of(question.packing)
-        answers.append(verified(question, problem, finish(within(100, climb(problem, Effort(0), never)))))
+        answers.append(
+            verified(question, problem, finish(within(100, run_portfolio(problem, Context(0), never))))
+        )
     assert len(answers) > 1 and "none" not in answers

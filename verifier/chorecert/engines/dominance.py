@@ -10,16 +10,16 @@ from chorecert_certificates.costs.table import Listing
 from chorecert_certificates.question import Question
 
 
-def on_essentials(
+def without_dominated(
     decide: Callable[[Question], Search[Fits | Refuted]], question: Question
 ) -> Search[Fits | Refuted]:
     """Answer the question through its essential items alone. A packing is evaluated again."""
-    essential, followers = split_followers(question)
+    essential, dominated = split_dominated(question)
     answer = yield from decide(question.about(essential))
     if isinstance(answer, Refuted):
         return Refuted(through_subset(essential, question, answer.proof))
     contents = {
-        container: [[each for item in items for each in (item, *followers[item])] for items in copies]
+        container: [[each for item in items for each in (item, *dominated[item])] for items in copies]
         for container, copies in answer.contents.items()
     }
     return confirmed(question, Fits(contents))
@@ -32,12 +32,14 @@ def through_subset(items: Sequence[int], question: Question, proof: Proof) -> Pr
 
 def largest_first(question: Question) -> list[int]:
     """Symmetry breaking pins the first items down, which tells most when they are the largest."""
-    bulks = [_bulks(each, question.items) for each, count in question.containers.items() if count]
-    total = dict(zip(question.items, map(sum, zip(*bulks, strict=True)), strict=False))
+    relative_sizes = [
+        _relative_sizes(each, question.items) for each, count in question.containers.items() if count
+    ]
+    total = dict(zip(question.items, map(sum, zip(*relative_sizes, strict=True)), strict=False))
     return sorted(question.items, key=lambda item: -total.get(item, 0))
 
 
-def _bulks(container: Container, items: Sequence[int]) -> list[float]:
+def _relative_sizes(container: Container, items: Sequence[int]) -> list[float]:
     """How much of the container each item takes up by itself, from 0 to 1."""
     if isinstance(container, Listing):
         held, extent = int.from_bytes(container.holds), container.extent
@@ -48,8 +50,8 @@ def _bulks(container: Container, items: Sequence[int]) -> list[float]:
     return [min(load(container, [item]), too_much) / too_much for item in items]
 
 
-def split_followers(question: Question) -> tuple[list[int], dict[int, list[int]]]:
-    """The essential items, and each one's followers: items that add no cost wherever it goes."""
+def split_dominated(question: Question) -> tuple[list[int], dict[int, list[int]]]:
+    """The essential items, and each one's dominated: items that add no cost wherever it goes."""
     order = largest_first(question)
     usable = [each for each, count in question.containers.items() if count]
     if any(isinstance(each, Listing) for each in usable):
@@ -57,7 +59,7 @@ def split_followers(question: Question) -> tuple[list[int], dict[int, list[int]]
     knapsacks = [each for each in usable if isinstance(each, Knapsack)]
     covers = [each for each in usable if isinstance(each, Cover)]
     essential: list[int] = []
-    followers: dict[int, list[int]] = {}
+    dominated: dict[int, list[int]] = {}
     touching = [[0] * len(cover.weights) for cover in covers]  # for each group, a bit an essential item
     for item in order:
         groups = [
@@ -67,17 +69,17 @@ def split_followers(question: Question) -> tuple[list[int], dict[int, list[int]]
             if cover.weights[group]
         ]
         bit = 1 << len(essential)
-        leaders = 0 if any(knapsack.sizes[item] for knapsack in knapsacks) else bit - 1
+        dominating = 0 if any(knapsack.sizes[item] for knapsack in knapsacks) else bit - 1
         for row, group in groups:
-            leaders &= row[group]
-        if leaders:
-            followers[essential[leaders.bit_length() - 1]].append(item)
+            dominating &= row[group]
+        if dominating:
+            dominated[essential[dominating.bit_length() - 1]].append(item)
             continue
         for row, group in groups:
             row[group] |= bit
         essential.append(item)
-        followers[item] = []
-    return essential, followers
+        dominated[item] = []
+    return essential, dominated
 
 
 def load(container: Knapsack | Cover, items: Sequence[int]) -> int:

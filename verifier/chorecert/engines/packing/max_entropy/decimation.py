@@ -1,4 +1,4 @@
-"""Finds a packing in stages: fit the odds, draw fillings by them, and fix those that their items need most.
+"""Finds a packing in stages: fit the odds, draw patterns by them, and fix those that their items need most.
 
 Awkward items thus go while they still have partners. What is left at the end is small items and most of the
 spare room, which the other rungs pack easily.
@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from chorecert.engines.base import Search, within
-from chorecert.engines.packing.effort import Effort
+from chorecert.engines.packing.max_entropy.patterns import LogOdds, PatternDistribution
 from chorecert.engines.packing.problem import Answer, Problem, Solution
-from chorecert.engines.packing.tight.odds import Logs, Odds
+from chorecert.engines.packing.work import Context
 
 ENDING, ENDING_TICKS = 12, 30  # the containers that are left to the other rungs, and the work that they get
 PACE = 0.15  # the part of the containers that a stage fills
@@ -26,28 +26,28 @@ NOISE = 0.1
 class Stage(NamedTuple):
     left: Problem
     fixed: Solution
-    logs: Logs | None  # those of the stage before
+    logs: LogOdds | None  # those of the stage before
 
 
 def decimate(
-    problem: Problem, effort: Effort, end: Callable[[Problem], Search[Answer]]
+    problem: Problem, context: Context, end: Callable[[Problem], Search[Answer]]
 ) -> Search[Solution | None]:
     """Start after start, with ever better odds. None if there seem to be none.
 
     There is one kind of container, and every item fits it and has a size.
     """
-    random, logs = np.random.default_rng(effort.random.getrandbits(64)), None
+    random, logs = np.random.default_rng(context.random.getrandbits(64)), None
     for start in count():
-        thrift, sweeps = THRIFTS[start % len(THRIFTS)], SWEEPS * min(1 + start, 4)
-        fitted = yield from Odds(problem, effort, thrift).fit(3 * sweeps, logs)
+        reserve, sweeps = THRIFTS[start % len(THRIFTS)], SWEEPS * min(1 + start, 4)
+        fitted = yield from PatternDistribution(problem, context, reserve).fit(3 * sweeps, logs)
         if not fitted:
-            if thrift:
+            if reserve:
                 continue
             return None
         stages = [Stage(problem, [], logs := fitted)]
         for retreat in 2, 4, 2, 0:
             while sum(stages[-1].left.counts) > ENDING and any(stages[-1].left.demands):
-                if not (stage := (yield from _advance(stages[-1], thrift, sweeps, random, effort))):
+                if not (stage := (yield from _advance(stages[-1], reserve, sweeps, random, context))):
                     break
                 stages.append(stage)
             else:
@@ -59,9 +59,9 @@ def decimate(
 
 
 def _advance(
-    stage: Stage, thrift: float, sweeps: int, random: np.random.Generator, effort: Effort
+    stage: Stage, reserve: float, sweeps: int, random: np.random.Generator, context: Context
 ) -> Search[Stage | None]:
-    odds, [kind] = Odds(stage.left, effort, thrift), stage.left.kinds
+    odds, [kind] = PatternDistribution(stage.left, context, reserve), stage.left.kinds
     if not (logs := (yield from odds.fit(sweeps, stage.logs))):
         return None
     wanted = int(PACE * odds.count)
@@ -73,5 +73,5 @@ def _advance(
             fixed.append((kind, types))
             for t in types:
                 demands[t] -= 1
-    yield from effort.spend(100 + 10 * len(drawn))
+    yield from context.spend(100 + 10 * len(drawn))
     return Stage(stage.left.without(fixed), stage.fixed + fixed, logs) if fixed else None

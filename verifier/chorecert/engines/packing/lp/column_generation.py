@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.lp.knapsacks import Floats
 from chorecert.engines.packing.lp.master import TOLERANCE, Master, Optimum
 from chorecert.engines.packing.lp.pricing import Priced, Pricer
-from chorecert.engines.packing.problem import Filling, Problem
+from chorecert.engines.packing.problem import Pattern, Problem
+from chorecert.engines.packing.work import Context
 
 SMOOTHING = 0.85
 NEGLIGIBLE = 1e-3  # containers to spare, which are not worth more rounds
@@ -27,32 +27,32 @@ def as_floats(weights: Sequence[int]) -> Floats:
     return np.array([weight / heaviest for weight in weights])
 
 
-class Relaxation:
+class ColumnGeneration:
     """Duals swing from round to round, so it prices near the best weights so far (Wentges's smoothing)."""
 
-    def __init__(self, problem: Problem, effort: Effort, seeds: Iterable[Filling], centre: Floats) -> None:
-        self.master = Master(len(problem.demands), len(problem.counts), effort)
-        self.pricer, self.centre = Pricer(problem, effort), centre
+    def __init__(self, problem: Problem, context: Context, seeds: Iterable[Pattern], centre: Floats) -> None:
+        self.master = Master(len(problem.demands), len(problem.counts), context)
+        self.pricer, self.centre = Pricer(problem, context), centre
         self.master.add([each for each in seeds if problem.admits(each)])
 
     def solve(self, problem: Problem, *, to_optimum: bool = False) -> Search[Verdict]:
         master, number = self.master, sum(problem.counts)
         master.retire(problem)
         master.pose(problem.demands, problem.counts)
-        best = yield from self.pricer.price(problem, self.centre, with_fillings=False)
+        best = yield from self.pricer.price(problem, self.centre, with_patterns=False)
         self._centre_on(best, number)
         while optimum := (yield from master.solve()):
             fits, smoothing = optimum.excess <= TOLERANCE, SMOOTHING
-            fresh: list[Filling] = []
+            fresh: list[Pattern] = []
             while not fresh:
                 if _settled(best.excess(number), optimum.excess, to_optimum):
                     return Verdict(fits, best)
                 weights = smoothing * self.centre + (1 - smoothing) * optimum.weights
-                priced = yield from self.pricer.price(problem, weights, with_fillings=True)
+                priced = yield from self.pricer.price(problem, weights, with_patterns=True)
                 if priced.excess(number) > best.excess(number):
                     best = priced
                     self._centre_on(best, number)
-                fresh = self._improving(priced.fillings, optimum)
+                fresh = self._improving(priced.patterns, optimum)
                 if not fresh and not smoothing and not self.pricer.refine():
                     return Verdict(fits, best)
                 smoothing = 0
@@ -64,11 +64,11 @@ class Relaxation:
         """In the LP's units, where all the containers together hold as much as their number."""
         self.centre = np.array(priced.weights) * (containers / max(priced.held, 1))
 
-    def _improving(self, fillings: list[Filling], optimum: Optimum) -> list[Filling]:
+    def _improving(self, patterns: list[Pattern], optimum: Optimum) -> list[Pattern]:
         weight_of = optimum.weights.tolist().__getitem__
         return [
             (kind, types)
-            for kind, types in fillings
+            for kind, types in patterns
             if sum(map(weight_of, types)) > optimum.holds[kind] + 1e-8
             and (kind, types) not in self.master.known
         ]

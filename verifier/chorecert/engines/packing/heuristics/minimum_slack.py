@@ -6,15 +6,15 @@ from itertools import islice, tee
 from operator import neg
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.heuristics.placing import Bin, empty_bins
-from chorecert.engines.packing.heuristics.subsets import fullest
+from chorecert.engines.packing.heuristics.subset_sum import subset_sum
 from chorecert.engines.packing.problem import Problem
+from chorecert.engines.packing.work import Context
 
 MAX_BITS = 1 << 27  # in all the sets of sums for one container
 
 
-def fill(problem: Problem, effort: Effort) -> Search[tuple[list[Bin], list[int]]]:
+def minimum_bin_slack(problem: Problem, context: Context) -> Search[tuple[list[Bin], list[int]]]:
     """The bins and the items left over, where sizes are common. Small items are kept to fill gaps."""
     sizes, types = problem.knapsacks[0].sizes, problem.types()
     waiting = [sizes[t] for t in types]
@@ -26,12 +26,12 @@ def fill(problem: Problem, effort: Effort) -> Search[tuple[list[Bin], list[int]]
             held.append(types.pop(first))
             room -= waiting.pop(first)
         offered, kept = tee(islice(_candidates(waiting, room), MAX_BITS // (room + 1)))
-        chosen, work = fullest(map(waiting.__getitem__, offered), room)
+        chosen, work = subset_sum(map(waiting.__getitem__, offered), room)
         places = [*islice(kept, max(chosen, default=-1) + 1)]
         for at in sorted(chosen, reverse=True):
             held.append(types.pop(places[at]))
             del waiting[places[at]]
-        yield from effort.spend(10 + 2 * work + len(held) + len(places))
+        yield from context.spend(10 + 2 * work + len(held) + len(places))
     return bins, types
 
 

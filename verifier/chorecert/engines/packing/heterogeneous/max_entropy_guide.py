@@ -1,8 +1,8 @@
 """Guides the search of a pool with the fractional packing that has the most entropy.
 
-A container takes each filling with odds exp(its weight), and Newton's method moves the weights until each
+A container takes each pattern with odds exp(its weight), and Newton's method moves the weights until each
 item is taken as often as it is in demand. If no weights do that, they grow into a refutation. Where rows
-differ, a container's fillings draw on few items, so this is far quicker than the simplex method.
+differ, a container's patterns draw on few items, so this is far quicker than the simplex method.
 """
 
 from collections.abc import Sequence
@@ -12,25 +12,25 @@ from typing import NamedTuple
 import numpy as np
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.lp.guide import as_bits, as_mask
 from chorecert.engines.packing.lp.knapsacks import Floats, Indices
 from chorecert.engines.packing.pool import Case, Pool
+from chorecert.engines.packing.work import Context
 
 MAX_TYPES, MAX_CELLS = 1200, 10_000_000
 MAX_ROUNDS, MAX_RETREATS = 30, 8
 ENOUGH = 0.05  # the part of the entropy that a round must promise to remove, for another to follow
-UNLIKELY, SETTLED = 1e-6, 1e-3  # a filling's chance and an item's variance, below which they are passed over
+UNLIKELY, SETTLED = 1e-6, 1e-3  # a pattern's chance and an item's variance, below which they are passed over
 SCALE = 10**5  # the greatest weight in a step
 
 
 class Block(NamedTuple):
-    """Fillings of one kind of container."""
+    """Patterns of one kind of container."""
 
     kind: int
     places: Indices  # in the pool
     types: Indices  # that they draw on
-    numbers: Floats  # a row for each filling, and a column for each of those types
+    numbers: Floats  # a row for each pattern, and a column for each of those types
     pairs: Indices  # where each pair of those types stands in a flattened matrix of all types
 
 
@@ -38,7 +38,7 @@ class Fit(NamedTuple):
     weights: Floats
     entropy: float  # No fractional packing has more.
     slack: float
-    losses: Floats  # by how much each filling is lighter than the heaviest of its kind
+    losses: Floats  # by how much each pattern is lighter than the heaviest of its kind
     chances: Floats
 
 
@@ -46,22 +46,22 @@ def suits_entropy(pool: Pool) -> bool:
     """Its matrices are dense."""
     spans = zip([0, *pool.ends], pool.ends, strict=False)
     cells = sum(
-        (end - start) * len({*chain.from_iterable(types for _, types in pool.fillings[start:end])})
+        (end - start) * len({*chain.from_iterable(types for _, types in pool.patterns[start:end])})
         for start, end in spans
     )
     return len(pool.weights) <= MAX_TYPES and cells <= MAX_CELLS
 
 
-class EntropyGuide:
+class MaxEntropyGuide:
     learns = False
 
-    def __init__(self, pool: Pool, effort: Effort) -> None:
-        self.size, self.effort, self.blocks = len(pool.fillings), effort, []
+    def __init__(self, pool: Pool, context: Context) -> None:
+        self.size, self.context, self.blocks = len(pool.patterns), context, []
         for kind, (start, end) in enumerate(zip([0, *pool.ends], pool.ends, strict=False)):
-            fillings = [types for _, types in pool.fillings[start:end]]
-            types, columns = np.unique(np.fromiter(chain(*fillings), np.intp), return_inverse=True)
+            patterns = [types for _, types in pool.patterns[start:end]]
+            types, columns = np.unique(np.fromiter(chain(*patterns), np.intp), return_inverse=True)
             numbers = np.zeros((end - start, len(types)))
-            np.add.at(numbers, (np.arange(end - start).repeat([*map(len, fillings)]), columns), 1)
+            np.add.at(numbers, (np.arange(end - start).repeat([*map(len, patterns)]), columns), 1)
             pairs = (types[:, None] * len(pool.weights) + types).ravel()
             self.blocks.append(Block(kind, np.arange(start, end), types, numbers, pairs))
         # At first the pool's own weights, in a unit of which each container may waste about one.
@@ -76,7 +76,7 @@ class EntropyGuide:
         return self.choice
 
     def advise(self, case: Case) -> Search[tuple[list[int], int]]:
-        """Weights for the case, and the fillings that they leave alive."""
+        """Weights for the case, and the patterns that they leave alive."""
         alive, blocks, self.choice = as_mask(case.alive, self.size), [], None
         for block in self.blocks:
             if (mine := alive[block.places]).any():
@@ -84,23 +84,23 @@ class EntropyGuide:
         if not blocks:
             return [], 0
         # Each case starts from the weights of the one that it lies in, which has more containers left.
-        left, mixture = sum(case.counts), Mixture(blocks, case)
+        left, distribution = sum(case.counts), CaseDistribution(blocks, case)
         self.starts = {number: weights for number, weights in self.starts.items() if number >= left}
-        fit = yield from mixture.balance(self.starts[min(self.starts)], self.effort)
+        fit = yield from distribution.balance(self.starts[min(self.starts)], self.context)
         self.starts[left] = fit.weights
         # This is the checker's step `weights`. Every sum is a whole number well below 2^53, so it is exact.
-        weights = fit.weights * (mixture.demands > 0)
-        whole = mixture.fit(np.rint(weights * SCALE / max(weights.max(), 1e-9)))
+        weights = fit.weights * (distribution.demands > 0)
+        whole = distribution.fit(np.rint(weights * SCALE / max(weights.max(), 1e-9)))
         places = np.concatenate([block.places for block in blocks])
         alive[places] = kept = whole.losses <= whole.slack
         if kept.any():
-            self.choice = int(places[mixture.decisive(fit.chances * kept + UNLIKELY * kept)])
-        yield from self.effort.spend(mixture.work + self.size // 50)
+            self.choice = int(places[distribution.decisive(fit.chances * kept + UNLIKELY * kept)])
+        yield from self.context.spend(distribution.work + self.size // 50)
         return whole.weights.astype(int).tolist(), as_bits(alive)
 
 
-class Mixture:
-    """The fillings that are alive in one case."""
+class CaseDistribution:
+    """The patterns that are alive in one case."""
 
     def __init__(self, blocks: Sequence[Block], case: Case) -> None:
         self.blocks, self.demands = blocks, np.array(case.demands, float)
@@ -120,7 +120,7 @@ class Mixture:
             weights, slack + self.counts @ np.log(sums), slack, losses, odds / sums.repeat(self.lengths)
         )
 
-    def balance(self, weights: Floats, effort: Effort) -> Search[Fit]:
+    def balance(self, weights: Floats, context: Context) -> Search[Fit]:
         """Newton's method, damped as by Levenberg and Marquardt. It stops at weights that refute the case."""
         fit, damping = self.fit(weights), 0.02
         for _ in range(MAX_ROUNDS):
@@ -131,7 +131,7 @@ class Mixture:
             matrix, step = covariance[free][:, free], np.zeros(len(surplus))
             matrix[np.diag_indices(len(free))] += damping * abs(surplus).max() + 1e-4
             step[free] = np.linalg.solve(matrix, -surplus[free])
-            yield from effort.spend(self.work + covariance.size // 400 + len(free) ** 3 // 20_000)
+            yield from context.spend(self.work + covariance.size // 400 + len(free) ** 3 // 20_000)
             for retreats in range(MAX_RETREATS):
                 if (tried := self.fit((fit.weights + step / 3**retreats).clip(0))).entropy < fit.entropy:
                     break
@@ -156,7 +156,7 @@ class Mixture:
         return surplus, np.asarray(sums, float).reshape(size, size)
 
     def decisive(self, chances: Floats) -> int:
-        """The likeliest filling of the kind where that is nearest to an even bet, so both cases shrink."""
+        """The likeliest pattern of the kind where that is nearest to an even bet, so both cases shrink."""
         tops = np.maximum.reduceat(chances, self.firsts)
         at = (tops * (1.001 - tops)).argmax()
         return int(self.firsts[at] + chances[self.firsts[at] :][: self.lengths[at]].argmax())

@@ -13,7 +13,7 @@ from chorecert_certificates.containers import Knapsack
 TICK = 5000
 
 
-class Effort:
+class Context:
     """What the questions about one share have in common. A unit of work is about a microsecond."""
 
     def __init__(self, seed: int) -> None:

@@ -1,4 +1,4 @@
-"""Each rung of `auto` on its own, against a search over subsets. The checker judges every refutation."""
+"""Each method of `auto` on its own, against a search over subsets. The checker judges every refutation."""
 
 from itertools import product
 from random import Random
@@ -7,28 +7,28 @@ import pytest
 
 from chorecert.engines.base import finish, within
 from chorecert.engines.packing import branching, weightings
-from chorecert.engines.packing.effort import Effort, Runner, race
 from chorecert.engines.packing.heuristics import placing
 from chorecert.engines.packing.heuristics.repacking import repack
-from chorecert.engines.packing.heuristics.subsets import fullest, richest
-from chorecert.engines.packing.ladder import by_cases, climb
+from chorecert.engines.packing.heuristics.subset_sum import knapsack_by_halves, subset_sum
 from chorecert.engines.packing.lp import rounding
+from chorecert.engines.packing.lp.column_generation import ColumnGeneration, as_floats
 from chorecert.engines.packing.lp.diving import Diver
-from chorecert.engines.packing.lp.guide import Guide
+from chorecert.engines.packing.lp.enumeration import enumerate_pool
+from chorecert.engines.packing.lp.guide import LpGuide
 from chorecert.engines.packing.lp.knapsacks import BySize, ByWeight, tabulate
-from chorecert.engines.packing.lp.listing import tabled_pool
-from chorecert.engines.packing.lp.relaxation import Relaxation, as_floats
-from chorecert.engines.packing.lp.rungs import by_lp
+from chorecert.engines.packing.lp_search import by_lp
 from chorecert.engines.packing.pool import list_pool
+from chorecert.engines.packing.portfolio import by_branching, run_portfolio
 from chorecert.engines.packing.prices import balanced_prices, even_prices, priced_volume
 from chorecert.engines.packing.problem import Problem
+from chorecert.engines.packing.work import Context, Runner, race
 from chorecert_certificates.containers import Knapsack, totals
 from chorecert_certificates.question import Question
 from packings import cases, guided_outcomes, never, outcomes, past_volume, verified, volume
 
 
 def test_the_whole_ladder_decides_everything():
-    assert set(outcomes(lambda problem: finish(climb(problem, Effort(0), never)))) == {
+    assert set(outcomes(lambda problem: finish(run_portfolio(problem, Context(0), never)))) == {
         "packing",
         "weighting",
         "branch",
@@ -49,7 +49,7 @@ def test_balanced_prices_refute_what_even_prices_do_not():
     problem = Problem.of(question.packing)
     assert volume(problem).slack(problem) >= 0
     assert (
-        verified(question, problem, priced_volume(problem, finish(balanced_prices(problem, Effort(0)))))
+        verified(question, problem, priced_volume(problem, finish(balanced_prices(problem, Context(0)))))
         == "weighting"
     )
 
@@ -64,20 +64,20 @@ def test_nearly_equal_sizes_are_refuted_by_their_number():
 
 
 def test_backtracking_finds_every_packing():
-    counted = outcomes(lambda problem: finish(placing.backtrack(problem, Effort(0), 10**6)) or None)
+    counted = outcomes(lambda problem: finish(placing.backtrack(problem, Context(0), 10**6)) or None)
     assert counted["packing"] > 60 and not counted["missed"]
 
 
 @pytest.mark.parametrize("nodes", [1, 4, 10**6])
 def test_backtracking_tells_no_packing_from_giving_up(nodes):
-    answers = [(finish(placing.backtrack(problem, Effort(0), nodes)), fits) for _, problem, fits in cases()]
+    answers = [(finish(placing.backtrack(problem, Context(0), nodes)), fits) for _, problem, fits in cases()]
     assert all(bool(answer) == fits for answer, fits in answers if answer is not None)
     assert any(answer is None for answer, _ in answers) == (nodes < 10)
 
 
 def test_repacking_finds_nearly_every_packing():
     feasible = [case for case in cases() if case[2]]
-    counted = outcomes(lambda p: finish(within(3, repack(p, even_prices(p), Effort(0)))), feasible)
+    counted = outcomes(lambda p: finish(within(3, repack(p, even_prices(p), Context(0)))), feasible)
     assert counted["packing"] >= 0.9 * len(feasible)
 
 
@@ -93,7 +93,10 @@ def test_barred_items_do_not_slow_a_perfectly_tight_packing(agents, items):
         containers[Knapsack(sizes, load).barring(barred)] = 1
     question = Question(range(items), containers)
     problem = Problem.of(question.packing)
-    assert verified(question, problem, finish(within(10, climb(problem, Effort(0), never)))) == "packing"
+    assert (
+        verified(question, problem, finish(within(10, run_portfolio(problem, Context(0), never))))
+        == "packing"
+    )
 
 
 def test_a_weighting_claims_nothing_false_of_larger_containers():
@@ -112,7 +115,7 @@ def test_items_that_are_not_essential_always_find_room():
     def through_essentials(problem):
         core = placing.essential(problem)
         dropped.append(core.demands != problem.demands)
-        solution = finish(placing.backtrack(core, Effort(0), 10**6))
+        solution = finish(placing.backtrack(core, Context(0), 10**6))
         return placing.completed(problem, solution) if solution or not any(core.demands) else None
 
     dropped = []
@@ -121,12 +124,14 @@ def test_items_that_are_not_essential_always_find_room():
 
 
 def test_cases_alone_decide_everything():
-    counted = outcomes(lambda problem: finish(by_cases(problem, volume(problem), Effort(0))), past_volume())
+    counted = outcomes(
+        lambda problem: finish(by_branching(problem, volume(problem), Context(0))), past_volume()
+    )
     assert set(counted) == {"packing", "branch"}
 
 
 def test_the_lp_rungs_alone_decide_everything():
-    counted = outcomes(lambda problem: finish(by_lp(problem, volume(problem), Effort(0))), past_volume())
+    counted = outcomes(lambda problem: finish(by_lp(problem, volume(problem), Context(0))), past_volume())
     assert counted["weighting"] > 30 and counted["packing"] > 60
     assert not counted["missed"] and not counted["unrefuted"]
 
@@ -140,13 +145,13 @@ def test_where_the_lp_falls_short_its_weights_lead_to_cases():
     )
     question = Question(range(9), {Knapsack(row, 43): 1 for row in rows})
     problem = Problem.of(question.packing)
-    assert verified(question, problem, finish(by_lp(problem, volume(problem), Effort(0)))) == "branch"
+    assert verified(question, problem, finish(by_lp(problem, volume(problem), Context(0)))) == "branch"
 
 
 def test_guided_cases_with_the_lp_at_every_step(monkeypatch):
     monkeypatch.setattr(branching, "PLAIN_STEPS", 1)
     monkeypatch.setattr(branching, "FIRST_RESTART", 3)
-    counted, steps = guided_outcomes(Guide)
+    counted, steps = guided_outcomes(LpGuide)
     assert set(counted) == {"packing", "branch"}
     assert sum("weights" in step for step in steps) > 5
 
@@ -163,10 +168,10 @@ def triplets(random, count, capacity):
 
 def test_diving_finds_planted_triplets():
     question = triplets(Random(2), 25, 1000)
-    problem, effort = Problem.of(question.packing), Effort(0)
-    root = Relaxation(problem, effort, [], as_floats(problem.common_sizes))
+    problem, context = Problem.of(question.packing), Context(0)
+    root = ColumnGeneration(problem, context, [], as_floats(problem.common_sizes))
     assert finish(root.solve(problem)).fits
-    assert verified(question, problem, finish(Diver(problem, root, effort).search())) == "packing"
+    assert verified(question, problem, finish(Diver(problem, root, context).search())) == "packing"
 
 
 def crowded_bins():
@@ -180,7 +185,7 @@ def crowded_bins():
 def test_weights_are_made_coarse_for_the_checker(monkeypatch):
     monkeypatch.setattr(rounding, "CHEAP_STATES", 1000)
     question, problem = crowded_bins()
-    weighting = finish(by_lp(problem, volume(problem), Effort(0)))
+    weighting = finish(by_lp(problem, volume(problem), Context(0)))
     assert verified(question, problem, weighting) == "weighting"
     assert max(weighting.holds(problem)) <= 1000
 
@@ -188,36 +193,36 @@ def test_weights_are_made_coarse_for_the_checker(monkeypatch):
 def test_a_weighting_that_the_checker_cannot_afford_is_not_offered(monkeypatch):
     question, problem = crowded_bins()
     monkeypatch.setattr(rounding, "MAX_KNAPSACK_STATES", 0)
-    assert verified(question, problem, finish(by_lp(problem, volume(problem), Effort(0)))) == "weighting"
+    assert verified(question, problem, finish(by_lp(problem, volume(problem), Context(0)))) == "weighting"
     monkeypatch.setattr(rounding, "MAX_KNAPSACK_STEPS", 10)
-    assert finish(by_lp(problem, volume(problem), Effort(0))) is None
+    assert finish(by_lp(problem, volume(problem), Context(0))) is None
 
 
 def test_a_search_by_cases_gives_up_before_its_proof_costs_too_much():
     problem = Problem.of(Question(range(9), {Knapsack(tuple(range(100, 109)), 300): 4}).packing)
-    pool = finish(list_pool(problem, volume(problem), Effort(0), 10**6))
-    assert finish(branching.Branching(pool, Effort(0), 10**6).plain())["rule"] == "branch"
-    assert finish(branching.Branching(pool, Effort(0), pool.steps + 100).plain()) is None
-    assert finish(list_pool(problem, volume(problem), Effort(0), 100)) is None
+    pool = finish(list_pool(problem, volume(problem), Context(0), 10**6))
+    assert finish(branching.Branching(pool, Context(0), 10**6).plain())["rule"] == "branch"
+    assert finish(branching.Branching(pool, Context(0), pool.steps + 100).plain()) is None
+    assert finish(list_pool(problem, volume(problem), Context(0), 100)) is None
 
 
 def test_tables_list_the_same_pool_as_the_checker():
     random, sizes = Random(4), 0
     for _, problem, _ in cases()[:150]:
         weights = [random.randint(0, 50) for _ in problem.demands]
-        tabled = finish(tabled_pool(problem, weights, Effort(0), 10**5))
-        listed = finish(list_pool(problem, tabled.weighting, Effort(0), 10**7))
-        assert sorted(tabled.fillings) == sorted(listed.fillings)
-        if len(listed.fillings) > 1:
-            assert finish(tabled_pool(problem, weights, Effort(0), len(listed.fillings) - 1)) is None
-        sizes += len(listed.fillings)
+        tabled = finish(enumerate_pool(problem, weights, Context(0), 10**5))
+        listed = finish(list_pool(problem, tabled.weighting, Context(0), 10**7))
+        assert sorted(tabled.patterns) == sorted(listed.patterns)
+        if len(listed.patterns) > 1:
+            assert finish(enumerate_pool(problem, weights, Context(0), len(listed.patterns) - 1)) is None
+        sizes += len(listed.patterns)
     assert sizes > 1000
 
 
 def test_the_bound_on_listing_a_pool_is_never_below_the_checker_s_count():
     bounded = 0
     for _, problem, _ in past_volume():
-        pool = finish(list_pool(problem, volume(problem), Effort(0), 10**7))
+        pool = finish(list_pool(problem, volume(problem), Context(0), 10**7))
         assert not pool.is_listed_within(pool.steps - 1)
         bounded += pool.is_listed_within(10**6)
     assert bounded > 50
@@ -228,17 +233,17 @@ def test_tables_hold_the_heaviest_filling_of_each_capacity():
     for _ in range(200):
         top = random.choice([5, 10**9, 10**18, 10**400])
         sizes, weights, demands = ([random.randint(0, most) for _ in range(4)] for most in (top, 30, 3))
-        fillings = [
+        patterns = [
             [sum(n * value for n, value in zip(numbers, values, strict=True)) for values in (sizes, weights)]
             for numbers in product(*(range(demand + 1) for demand in demands))
         ]
         reach = random.randint(0, 4 * top)
         table = tabulate(sizes, demands, weights, reach)
         axes.add(type(table))
-        for capacity in (reach, *(load - less for load, _ in fillings[:9] for less in (0, 1))):
+        for capacity in (reach, *(load - less for load, _ in patterns[:9] for less in (0, 1))):
             if 0 <= capacity <= reach:
-                assert table.hold(capacity) == max(weight for load, weight in fillings if load <= capacity)
-                for weight, row in table.leaders(capacity):
+                assert table.hold(capacity) == max(weight for load, weight in patterns if load <= capacity)
+                for weight, row in table.best_patterns(capacity):
                     types = table.trace(row, capacity, weight)
                     assert sum(sizes[t] for t in types) <= capacity
                     assert sum(weights[t] for t in types) == weight
@@ -253,7 +258,10 @@ def test_the_best_subset_is_chosen():
         sizes, gains = ([random.randint(0, 25) for _ in range(m)] for _ in range(2))
         subsets = [[at for at in range(m) if mask >> at & 1] for mask in range(2**m)]
         within_room = [subset for subset in subsets if sum(sizes[at] for at in subset) <= room]
-        for (chosen, _), values in (fullest(sizes, room), sizes), (richest(sizes, gains, room), gains):
+        for (chosen, _), values in (
+            (subset_sum(sizes, room), sizes),
+            (knapsack_by_halves(sizes, gains, room), gains),
+        ):
             assert sorted(chosen) in within_room
             assert sum(values[at] for at in chosen) == max(sum(values[at] for at in s) for s in within_room)
 

@@ -25,7 +25,7 @@ def size_matrix(problem: Problem) -> tuple[Floats, Floats, list[int]]:
     return np.array(sizes, float)[:, problem.types()], np.array(capacities, float), units
 
 
-class Lanes:
+class BatchedKnapsacks:
     """A choice offers an item to a container. Step k deals with the k-th choice of every container."""
 
     def __init__(self, containers: Indices, sizes: Floats, rooms: Floats) -> None:
@@ -66,11 +66,11 @@ class Lanes:
             cells -= taken[step] * self.sizes[step]
         return np.asarray(taken[self.places])
 
-    def log_odds(self, chances: Floats, tilts: Floats) -> Floats:
+    def log_odds(self, chances: Floats, multipliers: Floats) -> Floats:
         """For each choice, the log of how much likelier its container is well filled with it than without.
 
-        The other choices are taken by their chances. A filling counts exp(-tilt x the room that it leaves),
-        and nothing if it overflows.
+        The other choices are taken with their probabilities. A pattern counts exp(-multiplier x the room
+        that it leaves), and nothing if it overflows.
         """
         chance = self._laid_out(chances)[:, :, None]
         padded = np.zeros((self.steps + 1, self.lanes, self.margin + self.width))
@@ -88,7 +88,7 @@ class Lanes:
             sliding_window_view(padded.ravel(), self.width),
             self.rooms[:, None] - np.arange(self.width),
         )
-        worth[:] = np.exp(-(tilts * self.units)[:, None] * left.clip(0)) * (left >= 0)
+        worth[:] = np.exp(-(multipliers * self.units)[:, None] * left.clip(0)) * (left >= 0)
         leaving, taking, starts = np.empty(self.shape), np.empty(self.shape), self.starts + self.sizes
         for step in reversed(range(self.steps)):
             change = higher[starts[step]]

@@ -9,13 +9,13 @@ from itertools import count
 import numpy as np
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
+from chorecert.engines.packing.heterogeneous.batched_knapsacks import BatchedKnapsacks, size_matrix
 from chorecert.engines.packing.heuristics.placing import empty_bins
 from chorecert.engines.packing.heuristics.repacking import Repacking
 from chorecert.engines.packing.lp.knapsacks import Floats, Indices
 from chorecert.engines.packing.prices import Prices
 from chorecert.engines.packing.problem import Problem, Solution
-from chorecert.engines.packing.unlike.lanes import Lanes, size_matrix
+from chorecert.engines.packing.work import Context
 
 BREADTHS = (2.5, 4, 3, 6)  # choices for the average item, in successive attempts
 RATES = (0.03, 0.02, 0.01, 0.02, 0.005)  # of reinforcement: slower is surer
@@ -27,7 +27,7 @@ LEAN = 0.1
 PATIENCE = 10
 
 
-def propagate(problem: Problem, prices: Prices, effort: Effort) -> Search[Solution]:
+def propagate(problem: Problem, prices: Prices, context: Context) -> Search[Solution]:
     """Attempt after attempt. It never ends unless it finds a packing. Every item must fit somewhere."""
     sizes, rooms, units = size_matrix(problem)
     worths = [
@@ -35,23 +35,25 @@ def propagate(problem: Problem, prices: Prices, effort: Effort) -> Search[Soluti
     ]
     copies = np.repeat(np.arange(len(rooms)), [problem.counts[kind] for kind in problem.kinds])
     sizes, rooms = sizes[copies], rooms[copies]
-    tilts = _tilts(sizes, rooms, np.array([max(each / max(worths), 1e-30) for each in worths])[copies])
-    yield from effort.spend(500 + sizes.size // 2)
-    random, types = np.random.default_rng(effort.random.getrandbits(64)), problem.types()
+    multipliers = _initial_multipliers(
+        sizes, rooms, np.array([max(each / max(worths), 1e-30) for each in worths])[copies]
+    )
+    yield from context.spend(500 + sizes.size // 2)
+    random, types = np.random.default_rng(context.random.getrandbits(64)), problem.types()
     for attempt in count():
-        beliefs = Beliefs(sizes, rooms, tilts, BREADTHS[attempt % len(BREADTHS)], random)
-        yield from effort.spend(100 + sizes.size // 20)
-        places = yield from beliefs.settle(RATES[attempt % len(RATES)], effort)
+        beliefs = BeliefPropagation(sizes, rooms, multipliers, BREADTHS[attempt % len(BREADTHS)], random)
+        yield from context.spend(100 + sizes.size // 20)
+        places = yield from beliefs.settle(RATES[attempt % len(RATES)], context)
         bins = empty_bins(problem)
         for t, place in zip(types, places.tolist(), strict=True):
             bins[place][1].append(t)
         # Repacking adds the sizes up exactly, and repairs a near miss.
-        if solution := (yield from Repacking(problem, bins, [], effort).search(PATIENCE * len(bins))):
+        if solution := (yield from Repacking(problem, bins, [], context).search(PATIENCE * len(bins))):
             return solution
     raise AssertionError
 
 
-def _tilts(sizes: Floats, rooms: Floats, prices: Floats) -> Floats:
+def _initial_multipliers(sizes: Floats, rooms: Floats, prices: Floats) -> Floats:
     """The prices, scaled so that items which choose by exp(-cost) use up about the room that is to spare."""
     costs = sizes * prices[:, None]
     least = costs.min(0)
@@ -65,25 +67,25 @@ def _tilts(sizes: Floats, rooms: Floats, prices: Floats) -> Floats:
     return np.asarray(scale * prices)
 
 
-class Beliefs:
+class BeliefPropagation:
     """Its arrays have an entry for each choice, which is an item and a container that it may go into."""
 
     def __init__(
-        self, sizes: Floats, rooms: Floats, tilts: Floats, breadth: float, random: np.random.Generator
+        self, sizes: Floats, rooms: Floats, multipliers: Floats, breadth: float, random: np.random.Generator
     ) -> None:
-        losses = sizes * tilts[:, None] - NOISE * random.gumbel(size=sizes.shape)  # Noise breaks ties.
+        losses = sizes * multipliers[:, None] - NOISE * random.gumbel(size=sizes.shape)  # Noise breaks ties.
         losses -= losses.min(0)
         last = min(int(breadth * sizes.shape[1]), np.isfinite(losses).sum() - 1)
         self.containers, self.items = np.nonzero(losses <= np.partition(losses.ravel(), last)[last])
         self.sizes = sizes[self.containers, self.items]
-        self.rooms, self.tilts = rooms.copy(), tilts.copy()
+        self.rooms, self.multipliers = rooms.copy(), multipliers.copy()
         self.places: Indices = losses.argmin(0)  # each item's likeliest container
         self.typical = (self._sums(self.sizes) + 1) / (self._sums(np.ones(len(self.sizes))) + 1)
         # Both are logarithms: what the container says, and what reinforcement has added.
-        self.welcome = -tilts[self.containers] * self.sizes
-        self.leaning = LEAN * random.normal(size=len(self.sizes))
+        self.messages = -multipliers[self.containers] * self.sizes
+        self.reinforcement = LEAN * random.normal(size=len(self.sizes))
 
-    def settle(self, rate: float, effort: Effort) -> Search[Indices]:
+    def settle(self, rate: float, context: Context) -> Search[Indices]:
         """Each item's container, in the round that overflowed least."""
         least, best = np.inf, self.places
         for turn in range(MAX_ROUNDS):
@@ -97,10 +99,10 @@ class Beliefs:
                 if not kept.any() or self.rooms.min() < 0:
                     break
                 beliefs, needs = beliefs[kept], needs[kept]
-                lanes = Lanes(self.containers, self.sizes, self.rooms)
-            self.welcome += DAMP * (self._ask_containers(lanes, needs) - self.welcome)
-            self.leaning += rate * np.log(beliefs + 1e-30)
-            yield from effort.spend(200 + len(beliefs) // 6 + 2 * lanes.work)
+                knapsacks = BatchedKnapsacks(self.containers, self.sizes, self.rooms)
+            self.messages += DAMP * (self._ask_containers(knapsacks, needs) - self.messages)
+            self.reinforcement += rate * np.log(beliefs + 1e-30)
+            yield from context.spend(200 + len(beliefs) // 6 + 2 * knapsacks.work)
         return best
 
     def _sums(self, values: Floats) -> Floats:
@@ -108,25 +110,27 @@ class Beliefs:
 
     def _ask_items(self) -> tuple[Floats, Floats]:
         """How likely each choice is; and the log of its odds if its own container had no say."""
-        merits, tops = self.welcome + self.leaning, np.full(len(self.places), -np.inf)
+        merits, tops = self.messages + self.reinforcement, np.full(len(self.places), -np.inf)
         np.maximum.at(tops, self.items, merits)
         parts = np.exp(merits - tops[self.items])
         wholes = np.bincount(self.items, parts)[self.items]
         self.places[self.items[parts == 1]] = self.containers[parts == 1]
-        return parts / wholes, self.leaning - tops[self.items] - np.log((wholes - parts).clip(1e-12))
+        return parts / wholes, self.reinforcement - tops[self.items] - np.log((wholes - parts).clip(1e-12))
 
-    def _ask_containers(self, lanes: Lanes, needs: Floats) -> Floats:
-        """Odds span too many powers for floats, so each lane is tilted until it expects to be just full."""
+    def _ask_containers(self, knapsacks: BatchedKnapsacks, needs: Floats) -> Floats:
+        """Odds span too many powers for floats, so a multiplier rescales each knapsack to be just full."""
         for _ in range(2):
             chances = self._chances(needs)
             spread = self._sums(chances * (1 - chances) * self.sizes**2) + self.typical**2 / 50
             step = (self._sums(chances * self.sizes) - self.rooms) / spread
-            self.tilts = (self.tilts + step.clip(-2 / self.typical, 2 / self.typical)).clip(0)
-        odds = lanes.log_odds(self._chances(needs), self.tilts).clip(-40)
-        return np.asarray((odds - self.tilts[self.containers] * self.sizes).clip(None, 0))
+            self.multipliers = (self.multipliers + step.clip(-2 / self.typical, 2 / self.typical)).clip(0)
+        odds = knapsacks.log_odds(self._chances(needs), self.multipliers).clip(-40)
+        return np.asarray((odds - self.multipliers[self.containers] * self.sizes).clip(None, 0))
 
     def _chances(self, needs: Floats) -> Floats:
-        return np.asarray(1 / (1 + np.exp((self.tilts[self.containers] * self.sizes - needs).clip(-25, 25))))
+        return np.asarray(
+            1 / (1 + np.exp((self.multipliers[self.containers] * self.sizes - needs).clip(-25, 25)))
+        )
 
     def _overflow(self) -> float:
         loads = self._sums(self.sizes * (self.places[self.items] == self.containers))
@@ -139,5 +143,5 @@ class Beliefs:
         self.rooms -= self._sums(self.sizes * certain)
         kept = likely & ~certain
         self.containers, self.items, self.sizes = self.containers[kept], self.items[kept], self.sizes[kept]
-        self.welcome, self.leaning = self.welcome[kept], self.leaning[kept]
+        self.messages, self.reinforcement = self.messages[kept], self.reinforcement[kept]
         return np.asarray(kept)

@@ -1,6 +1,6 @@
 """Looks for a weighting by Lagrangian relaxation, which is far quicker than the LP where rows differ.
 
-Each container takes its heaviest filling, whatever the others take. An item that nobody took gains weight,
+Each container takes its heaviest pattern, whatever the others take. An item that nobody took gains weight,
 and one that several took loses some. Åblad, Spensieri and Strömberg bound unrelated machines this way.
 """
 
@@ -9,22 +9,22 @@ from collections import deque
 import numpy as np
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
+from chorecert.engines.packing.heterogeneous.batched_knapsacks import BatchedKnapsacks, size_matrix
 from chorecert.engines.packing.lp.knapsacks import Floats, Indices
-from chorecert.engines.packing.problem import Filling, Problem
-from chorecert.engines.packing.unlike.lanes import Lanes, size_matrix
+from chorecert.engines.packing.problem import Pattern, Problem
+from chorecert.engines.packing.work import Context
 
 MAX_ROUNDS, ROUNDS_AN_ITEM = 400, 1
 FIRST_STEP, LAST_STEP = 0.04, 0.0004  # as parts of the mean weight
 MOMENTUM = 0.85
 CHOOSING_ROUNDS = 25  # after which each container's candidates are chosen anew
 MARGIN = 1e-3  # of the mean weight, by which a refutation must hold to survive rounding
-KEPT_ROUNDS = 40  # whose fillings start the LP
+KEPT_ROUNDS = 40  # whose patterns start the LP
 
 
-class Multipliers:
-    def __init__(self, problem: Problem, effort: Effort) -> None:
-        self.problem, self.effort = problem, effort
+class LagrangianRelaxation:
+    def __init__(self, problem: Problem, context: Context) -> None:
+        self.problem, self.context = problem, context
         self.sizes, self.rooms, _ = size_matrix(problem)
         self.types = np.array(problem.types())
         self.counts = np.array([problem.counts[kind] for kind in problem.kinds])
@@ -55,7 +55,7 @@ class Multipliers:
             weights = (weights - step * drift).clip(0)
         return best
 
-    def fillings(self) -> list[Filling]:
+    def patterns(self) -> list[Pattern]:
         """Those of the last rounds that really fit."""
         problem, found = self.problem, []
         for lanes, items in self.recent:
@@ -81,12 +81,14 @@ class Multipliers:
         last = (breadth * (held + 3)).clip(0, len(gains) - 1)
         wanted = (losses <= np.sort(losses, axis=1)[lanes, last, None]) | (losses == losses.min(0))
         self.containers, self.items = np.nonzero(wanted & np.isfinite(self.sizes))
-        self.lanes = Lanes(self.containers, self.sizes[self.containers, self.items], self.rooms)
-        yield from self.effort.spend(150 + self.sizes.size // 10)
+        self.knapsacks = BatchedKnapsacks(
+            self.containers, self.sizes[self.containers, self.items], self.rooms
+        )
+        yield from self.context.spend(150 + self.sizes.size // 10)
 
     def _taken(self, weights: Floats) -> Search[Floats]:
         """How many items of each type the containers take."""
-        taken = self.lanes.heaviest(weights[self.types[self.items]])
+        taken = self.knapsacks.heaviest(weights[self.types[self.items]])
         self.recent.append((containers := self.containers[taken], items := self.items[taken]))
-        yield from self.effort.spend(50 + self.lanes.work)
+        yield from self.context.spend(50 + self.knapsacks.work)
         return np.asarray(np.bincount(self.types[items], self.counts[containers], len(weights)), float)

@@ -5,45 +5,45 @@ from collections.abc import Sequence
 import numpy as np
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.lp.knapsacks import LONG, Table, tabled_weighting
-from chorecert.engines.packing.pool import Pool, Weighed
+from chorecert.engines.packing.pool import Pool, WeightedPattern
 from chorecert.engines.packing.problem import Problem
+from chorecert.engines.packing.work import Context
 
 
-def tabled_pool(
-    whole: Problem, weights: Sequence[int], effort: Effort, most: int, percent: int = 100
+def enumerate_pool(
+    whole: Problem, weights: Sequence[int], context: Context, most: int, percent: int = 100
 ) -> Search[Pool | None]:
-    """None if it has more than so many fillings.
+    """None if it has more than so many patterns.
 
-    A filling may waste so many percent of the slack. Below 100, the pool can therefore refute nothing.
+    A pattern may waste so many percent of the slack. Below 100, the pool can therefore refute nothing.
     """
-    weighting, tables = yield from tabled_weighting(whole, weights, whole.reach, effort)
+    weighting, tables = yield from tabled_weighting(whole, weights, whole.reach, context)
     pool = Pool(whole, weighting)
-    weighed: list[Weighed] = []
+    weighed: list[WeightedPattern] = []
     for kind in whole.kinds:
         table, least = tables[whole.knapsacks[kind].sizes], pool.holds[kind] - pool.slack * percent // 100
-        found = yield from _heavy(pool, kind, table, least, effort, most - len(weighed))
+        found = yield from _heavy(pool, kind, table, least, context, most - len(weighed))
         if found is None or len(weighed) + len(found) > most:
             return None
         weighed += found
-        yield from effort.spend(sum(len(types) for _, (_, types) in found) // 2)
-    yield from effort.spend(sum(len(types) for _, (_, types) in weighed) // 2)
+        yield from context.spend(sum(len(types) for _, (_, types) in found) // 2)
+    yield from context.spend(sum(len(types) for _, (_, types) in weighed) // 2)
     pool.stock(weighed, 0)
     return pool
 
 
 def _heavy(
-    pool: Pool, kind: int, table: Table, least: int, effort: Effort, most: int
-) -> Search[list[Weighed] | None]:
-    """Goes through the types from the largest, with all the partial fillings that the rest can make heavy."""
+    pool: Pool, kind: int, table: Table, least: int, context: Context, most: int
+) -> Search[list[WeightedPattern] | None]:
+    """Goes through the types from the largest, with all the partial patterns that the rest can make heavy."""
     sizes, capacity = pool.problem.knapsacks[kind].sizes, pool.problem.knapsacks[kind].capacity
     if table.hold(capacity) < least:
         return []
     place = {t: at for at, t in enumerate(pool.types)}
     rooms, needs = np.array([capacity], np.int64 if capacity < LONG else object), np.array([least])
     tips = np.array([0])
-    parents: list[int] = [0]  # a tree: a partial filling is the path from its tip to the root
+    parents: list[int] = [0]  # a tree: a partial pattern is the path from its tip to the root
     added: list[tuple[int, ...]] = [()]
     for original, row in reversed(table.starts):
         t, parts = place[original], []
@@ -58,7 +58,7 @@ def _heavy(
                 added += [(t,) * number] * len(grown)
                 grown = np.arange(len(added) - len(grown), len(added))
             parts.append((left[viable], wanted[viable], grown))
-            yield from effort.spend(20 + len(rooms) // 40)
+            yield from context.spend(20 + len(rooms) // 40)
             if sum(len(part[2]) for part in parts) > most:
                 return None
         rooms, needs, tips = map(np.concatenate, zip(*parts, strict=True))

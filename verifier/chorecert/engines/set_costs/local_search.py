@@ -14,7 +14,7 @@ OFFERS = 12  # bins that are tried for a waiting item
 CANDIDATES = 6  # groups that are compared before one is cleared
 
 
-class Packer:
+class LocalSearch:
     def __init__(self, question: Question, random: Random) -> None:
         self.question, self.random = question, random
         self.copies = {
@@ -149,6 +149,6 @@ class Packer:
 
 def pack_locally(question: Question, seed: int) -> Search[Fits]:
     """A packing. If there is none, it searches for ever."""
-    packer = Packer(question, Random(seed))
-    yield from packer.grow()
-    return (yield from packer.repair())
+    search = LocalSearch(question, Random(seed))
+    yield from search.grow()
+    return (yield from search.repair())

@@ -1,4 +1,4 @@
-"""The rungs for equal containers that must be filled almost exactly, against every subset."""
+"""The methods for equal containers that must be filled almost exactly, against every subset."""
 
 from collections import Counter
 from itertools import compress, pairwise, product
@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from chorecert.engines.base import finish, within
-from chorecert.engines.packing.effort import Effort
-from chorecert.engines.packing.ladder import climb
+from chorecert.engines.packing.max_entropy.decimation import decimate
+from chorecert.engines.packing.max_entropy.patterns import PatternDistribution
+from chorecert.engines.packing.portfolio import run_portfolio
 from chorecert.engines.packing.problem import Problem
-from chorecert.engines.packing.tight.decimation import decimate
-from chorecert.engines.packing.tight.odds import Odds
 from chorecert.engines.packing.weightings import dual_feasible_refutation, forced_waste_refutation
+from chorecert.engines.packing.work import Context
 from chorecert_certificates.containers import Knapsack, totals
 from chorecert_certificates.question import Question
 from packings import fits, verified, volume
@@ -31,13 +31,15 @@ def planted(random, count, capacity):
 
 
 def decimated(problem, ticks):
-    return finish(within(ticks, decimate(problem, Effort(0), lambda left: climb(left, Effort(0), None))))
+    return finish(
+        within(ticks, decimate(problem, Context(0), lambda left: run_portfolio(left, Context(0), None)))
+    )
 
 
 @pytest.mark.parametrize("spare", [0, 2])
 def test_the_odds_give_each_item_its_chance_and_draws_follow_them(spare):
     sizes, capacity = [*range(12, 0, -1)], 26 + spare
-    odds = Odds(posed(sizes, capacity, 3)[1], Effort(0), 0)
+    odds = PatternDistribution(posed(sizes, capacity, 3)[1], Context(0), 0)
     logs = finish(odds.fit(200, None))
     subsets = np.array([*product([0, 1], repeat=len(sizes))])
     wastes = capacity - subsets @ sizes
@@ -60,7 +62,7 @@ def test_decimation_finds_a_planted_packing(count, capacity, spare):
 
 
 def test_decimation_gives_up_where_no_filling_is_full_enough():
-    assert finish(decimate(posed([30] * 60, 100, 19)[1], Effort(0), None)) is None
+    assert finish(decimate(posed([30] * 60, 100, 19)[1], Context(0), None)) is None
 
 
 def test_forced_waste_refutes_only_what_does_not_fit_and_holds_for_larger_containers():

@@ -3,16 +3,16 @@
 from random import Random
 
 from chorecert.engines.base import Fits, Refuted, Search
-from chorecert.engines.essentials import through_subset
+from chorecert.engines.dominance import through_subset
 from chorecert.engines.sat.clauses import decide_by_clauses
-from chorecert.engines.set_costs.local import Packer
+from chorecert.engines.set_costs.local_search import LocalSearch
 from chorecert.engines.set_costs.subsets import FEW, decide_by_subsets
 from chorecert_certificates.question import Question
 
 FIRST, MANY, LEAP = 10, 100, 32
 
 
-def climb(question: Question, seed: int) -> Search[Fits | Refuted]:
+def decide_incrementally(question: Question, seed: int) -> Search[Fits | Refuted]:
     """The question's items come largest first."""
     subset = {*question.items[:FIRST]}
     while True:
@@ -21,11 +21,11 @@ def climb(question: Question, seed: int) -> Search[Fits | Refuted]:
         answer = yield from decide_by_subsets(part) if len(items) <= FEW else decide_by_clauses(part, seed)
         if isinstance(answer, Refuted):
             return Refuted(through_subset(items, question, answer.proof))
-        packer = Packer(question, Random(seed))
-        yield from packer.start_from(answer)
-        if not packer.waiting:
-            return packer.fits()
-        subset.update(packer.waiting[: len(items) // 2])
+        search = LocalSearch(question, Random(seed))
+        yield from search.start_from(answer)
+        if not search.waiting:
+            return search.fits()
+        subset.update(search.waiting[: len(items) // 2])
         # Each round looks at every item, so the subset must grow quickly; more so once it is not small.
         wanted = LEAP * len(items) if len(items) > MANY else 3 * len(items) // 2
         subset.update([item for item in question.items if item not in subset][: wanted - len(subset)])

@@ -7,7 +7,7 @@ from itertools import accumulate
 MAX_BITSET = 1 << 21  # the largest room for which all reachable sums are kept, one bit each
 
 
-def fullest(sizes: Iterable[int], room: int) -> tuple[list[int], int]:
+def subset_sum(sizes: Iterable[int], room: int) -> tuple[list[int], int]:
     """The places of a subset that fills the room best, from as few of the first as can; and the work."""
     window, reachable = (2 << room) - 1, 1
     history = []
@@ -26,7 +26,7 @@ def fullest(sizes: Iterable[int], room: int) -> tuple[list[int], int]:
     return chosen, 2 + len(history) * (3000 + room) // 8000
 
 
-def richest(sizes: Sequence[int], gains: Sequence[int], room: int) -> tuple[list[int], int]:
+def knapsack_by_halves(sizes: Sequence[int], gains: Sequence[int], room: int) -> tuple[list[int], int]:
     """The places of a subset within the room that gains most, by meeting in the middle; and the work."""
     half = len(sizes) // 2
     # The low bits of a gain say which items make it up.

@@ -1,6 +1,6 @@
-"""A random filling that holds each item as often as a container of a packing does, and is otherwise even.
+"""A random pattern that holds each item as often as a container of a packing does, and is otherwise even.
 
-A filling's chance is the product of its items' odds, so one knapsack table sums over all fillings. The result
+A pattern's chance is the product of its items' odds, so one knapsack table sums over all patterns. The result
 is the solution of the configuration LP that has the most entropy, found without the simplex method.
 """
 
@@ -11,28 +11,28 @@ from typing import NamedTuple
 import numpy as np
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.effort import Effort
 from chorecert.engines.packing.lp.knapsacks import Floats
 from chorecert.engines.packing.problem import Problem, dot
+from chorecert.engines.packing.work import Context
 
 MAX_PIECES = 500  # past which one piece stands for several items of its type
 MAX_CELLS = 12_000_000
 FINE_ENOUGH = 2000  # columns, if there is room to spare for the rounding
 
 
-class Logs(NamedTuple):
+class LogOdds(NamedTuple):
     """Logarithms of odds."""
 
     items: Floats  # of one item of each type
     waste: float  # how much they fall as the whole capacity is wasted
 
 
-class Odds:
+class PatternDistribution:
     """For one kind of container. The table has a row for each piece and a column for each load."""
 
-    def __init__(self, problem: Problem, effort: Effort, thrift: float) -> None:
-        """The thrift is the part of its share of the spare room that a filling leaves to the later ones."""
-        self.problem, self.effort, self.count = problem, effort, sum(problem.counts)
+    def __init__(self, problem: Problem, context: Context, reserve: float) -> None:
+        """The reserve is the part of its share of the spare room that a pattern leaves to the later ones."""
+        self.problem, self.context, self.count = problem, context, sum(problem.counts)
         demands = np.array(problem.demands)
         wanted = demands * max(MAX_PIECES / demands.sum(), 3 / self.count)
         self.pieces = np.minimum(np.ceil(wanted).astype(int), demands)
@@ -42,12 +42,12 @@ class Odds:
         self.sizes: list[int] = [self.row[t] for t in self.types]
         volume = dot(self.row, problem.demands)
         self.spare = self.count * self.capacity - volume
-        self.waste = (1 - thrift) * self.spare / self.count  # of the mean filling
+        self.waste = (1 - reserve) * self.spare / self.count  # of the mean pattern
         self.wastes = np.arange(min(self.spare, self.capacity) + 1)
         self.chances = self.items * (self.capacity - self.waste) / volume
         self.work = 100 + len(self.types) * (4 + self.capacity // 700)
 
-    def fit(self, sweeps: int, start: Logs | None) -> Search[Logs | None]:
+    def fit(self, sweeps: int, start: LogOdds | None) -> Search[LogOdds | None]:
         """Coordinate descent with Nesterov's momentum. None if it seems that the items cannot be packed."""
         if self.spare < 0:
             return None
@@ -65,17 +65,17 @@ class Odds:
             logs += drift
             before, entropy = entropy, self._tabulate(logs)
             run = run + 1 if entropy <= before + 0.01 else 0
-            yield from self.effort.spend(2 * self.work)
+            yield from self.context.spend(2 * self.work)
         if not 0 <= entropy < np.inf:
             return None
         sums = np.bincount(self.types, logs[:-1] - np.log(self.items), len(self.pieces))
-        return Logs(sums / self.pieces.clip(1), logs[-1] * self.capacity)
+        return LogOdds(sums / self.pieces.clip(1), logs[-1] * self.capacity)
 
     @np.errstate(all="ignore")
     def _tabulate(self, logs: Floats) -> float:
         """Row k sums the odds of the ways to go on from each load with piece k and the later ones.
 
-        Returns a bound on the entropy. It is negative only if no filling is as heavy as the mean one must be.
+        Returns a bound on the entropy. It is negative only if no pattern is as heavy as the mean one must be.
         """
         table = self.table
         table[-1] = 0
@@ -88,7 +88,7 @@ class Odds:
         return float(np.log(table[0, 0]) - logs[:-1] @ self.chances + logs[-1] * self.waste) + 1e-6
 
     @np.errstate(all="ignore")
-    def _sweep(self, tilt: float) -> Floats | None:
+    def _sweep(self, price: float) -> Floats | None:
         """Give each piece in turn the odds that make its chance right, and then the waste."""
         loads, logs = np.zeros(self.capacity + 1), []
         loads[0] = 1
@@ -101,30 +101,30 @@ class Odds:
             logs.append(log(odds))
         ends = loads[self.capacity - self.wastes]
         for _ in range(4 if self.waste else 0):  # Newton's method on the logarithm of the mean waste
-            chances = ends * np.exp(-tilt * self.wastes)
+            chances = ends * np.exp(-price * self.wastes)
             mean, square = (chances @ self.wastes**power / chances.sum() for power in (1, 2))
             step = np.log(mean / self.waste) * mean / (square - mean**2)
-            tilt += np.nan_to_num(step).clip(-1, 1).clip(-1 / mean, 1 / mean)
-        return np.array([*logs, tilt])
+            price += np.nan_to_num(step).clip(-1, 1).clip(-1 / mean, 1 / mean)
+        return np.array([*logs, price])
 
     def draw(self, number: int, random: np.random.Generator) -> Search[list[tuple[int, ...]]]:
-        """The types in so many random fillings."""
+        """The types in so many random patterns."""
         end, sizes = len(self.types), np.array([*self.sizes, 0])
         rows, loads, taken = np.zeros(number, int), np.zeros(number, int), []
         while (rows < end).any():
-            # From row to row, a column falls by the odds of the fillings that take the row's piece next.
+            # From row to row, a column falls by the odds of the patterns that take the row's piece next.
             marks = self.table[rows, loads] * (1 - random.random(number))
             for stride in reversed(range(end.bit_length())):
                 further = np.minimum(rows + (1 << stride), end)
                 rows = np.where(self.table[further, loads] >= marks, further, rows)
             taken.append(rows)
             loads, rows = loads + sizes[rows], np.minimum(rows + 1, end)
-            yield from self.effort.spend(150 + number // 2)
+            yield from self.context.spend(150 + number // 2)
         drawn = np.append(self.types, -1)[np.array(taken).T].tolist()
         return [tuple(t for t in each if t >= 0) for each in drawn]
 
-    def need(self, types: tuple[int, ...], logs: Logs) -> float:
-        """The log of the chance that the filling's scarcest item is packed this way, up to a constant."""
+    def need(self, types: tuple[int, ...], logs: LogOdds) -> float:
+        """The log of the chance that the pattern's scarcest item is packed this way, up to a constant."""
         demands = self.problem.demands
         odds = sum(n * logs.items.item(t) + log(comb(demands[t], n)) for t, n in Counter(types).items())
         waste = 1 - sum(map(self.row.__getitem__, types)) / self.capacity
