@@ -7,6 +7,7 @@ import argparse
 import json
 import shutil
 import statistics
+import sys
 import tempfile
 from fractions import Fraction
 from pathlib import Path
@@ -16,6 +17,8 @@ from generators import KINDS, near_twins, with_terms
 from process import Run, run
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
+EMPTY_TYPER_COMMAND = "import typer; typer.run(lambda: None)"
+START_UP_RUNS = 15
 
 
 class Measured(NamedTuple):
@@ -57,10 +60,22 @@ def row(*cells: object) -> None:
 
 
 def start_up(chorecert: str) -> None:
-    table("`allocate` on", "Median of 5 runs")
+    """Compare CPU times. The commands take turns, so that a busy machine slows them all alike."""
+    commands = {"an empty Typer command": [sys.executable, "-c", EMPTY_TYPER_COMMAND]}
     for name in "vans.json", "team.csv", "ci-jobs.json", "duty-rota.csv":
-        times = [measure(chorecert, "allocate", EXAMPLES / name).solve.seconds for _ in range(5)]
-        row(f"`examples/{name}`", f"{statistics.median(times):.2f} s")
+        commands[f"`allocate examples/{name}`"] = [chorecert, "allocate", str(EXAMPLES / name)]
+    times: dict[str, list[float]] = {name: [] for name in commands}
+    for _ in range(START_UP_RUNS):
+        for name, command in commands.items():
+            done = run(command, 90)
+            if done.exit_code != 0:
+                raise SystemExit(f"{name} exited {done.exit_code}: {done.stderr}")
+            times[name].append(done.cpu_seconds)
+    empty = statistics.median(times["an empty Typer command"])
+    table("Command", f"CPU time, median of {START_UP_RUNS} runs", "Times the empty command")
+    for name, seconds in times.items():
+        median = statistics.median(seconds)
+        row(name, f"{median:.3f} s", f"{median / empty:.2f}")
 
 
 def teams(chorecert: str) -> None:

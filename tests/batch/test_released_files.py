@@ -5,10 +5,10 @@ import shutil
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
+from typer.testing import CliRunner
 
 from brute_force import Truth
-from chorecert.cli.app import app
+from chorecert.cli.app import make_app
 from command_line import run
 
 SAMPLES = Path(__file__).parent / "samples" / "0.1.0"
@@ -28,7 +28,7 @@ def test_a_journal_opens_whole_and_a_table_that_was_misread_is_done_again(
     monkeypatch.setattr("chorecert.batch.folder.__version__", version)
     monkeypatch.chdir(shutil.copytree(SAMPLES, tmp_path / "copy"))
     before = [*map(json.loads, Path("journal.jsonl").read_text().splitlines())]
-    done = CliRunner().invoke(app, ["batch", "rotas", "--out", "journal.jsonl", *options])
+    done = CliRunner().invoke(make_app(), ["batch", "rotas", "--out", "journal.jsonl", *options])
     lines = [*map(json.loads, done.stdout.splitlines())]
     assert (done.exit_code, [[*line["shares"]] for line in lines]) == (0, [["Ann", "Bo"]] * 3)
     assert {line["file"] for line in lines if line.pop("skipped", False) and line in before} == kept

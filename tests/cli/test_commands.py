@@ -9,10 +9,10 @@ from fractions import Fraction
 from random import Random
 
 import pytest
-from click.testing import CliRunner
+from typer.testing import CliRunner
 
 import chorecert
-from chorecert.cli.app import COMMANDS, app
+from chorecert.cli.app import COMMANDS, make_app
 from command_line import COMMAND, EXAMPLES, run, write
 from instances import instance_of
 
@@ -91,6 +91,7 @@ def test_exists_has_an_allocation_only_if_there_is_one():
         (["best", FEIGE, "--time-limit", "nan"], "time limit"),
         (["check", FEIGE], "'format' is missing"),
         (["allocate", FEIGE, "--nonsense"], "--nonsense"),
+        (["mms", FEIGE, "--d", "2.0"], "'--d': '2.0' is not a valid integer"),
     ],
 )
 def test_bad_input_exits_2_with_a_message(arguments, message):
@@ -175,4 +176,5 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_bounds(hard):
 def test_every_command_has_an_example_in_its_help():
     assert run("--version").stdout == f"chorecert {chorecert.__version__}\n"
     for name in COMMANDS:
-        assert f"chorecert {name}" in CliRunner().invoke(app, [name, "--help"]).output.partition("Example")[2]
+        shown = CliRunner().invoke(make_app(), [name, "--help"]).output
+        assert f"chorecert {name}" in shown.partition("Example")[2]

@@ -8,8 +8,15 @@ from checker import samples
 from command_line import EXAMPLES, run
 
 VANS = EXAMPLES / "vans.json"
-LIBRARIES = "numpy", "highspy", "pysat", "z3", "hypothesis", "openpyxl", "subprocess"
-ROOMS = "lab", "reports", "exporting", "classification", "formats.tables", "formats.benchmarks"
+LIBRARIES = "numpy", "highspy", "pysat", "z3", "hypothesis", "openpyxl", "rich.progress"
+ROOMS = (
+    "lab",
+    "reports",
+    "library.exporting",
+    "library.classification",
+    "formats.tables",
+    "formats.benchmarks",
+)
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,7 @@ import subprocess
 
 import pytest
 
-from chorecert.cli.app import COMMANDS
-from command_line import COMMAND, EXAMPLES, run
+from command_line import COMMAND, EXAMPLES
 
 VANS = EXAMPLES / "vans.json"
 
@@ -39,9 +38,3 @@ def test_a_result_lost_to_a_full_disk_is_no_success():
         )
     assert done.returncode == 2
     assert done.stderr.startswith("error: standard output") and done.stderr.count("\n") == 1
-
-
-def test_the_help_lists_every_command_with_its_whole_summary():
-    listed = run("--help", env=os.environ | {"COLUMNS": "60"}).stdout.partition("Commands:")[2]
-    assert [line.split()[0] for line in listed.splitlines() if line[2:3].strip()] == COMMANDS
-    assert "..." not in listed and listed.count(".\n") == len(COMMANDS)

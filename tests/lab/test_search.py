@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
+from typer.testing import CliRunner
 
 import chorecert
 from brute_force import Truth
-from chorecert.cli.app import app
+from chorecert.cli.app import make_app
 from chorecert.lab.search import hunt
 from chorecert.lab.search.exhaustive import decide
 from chorecert.lab.search.finds import certified
@@ -184,7 +184,7 @@ def test_bad_requests_are_refused(arguments, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write(tmp_path / "job.json", json.loads((CASES / "job-13-12.json").read_text()))
     with pytest.raises(chorecert.InputError, match=message):
-        CliRunner().invoke(app, ["search", *arguments.split()], catch_exceptions=False)
+        CliRunner().invoke(make_app(), ["search", *arguments.split()], catch_exceptions=False)
 
 
 def test_the_saved_lower_bound_is_the_one_that_prove_proves():

@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chorecert import Interval
-from chorecert.results.columns import grid
 from chorecert.results.figures import Decimals, ratio_figure, styles
 from chorecert.results.verdicts import at_worst
 
@@ -87,18 +86,3 @@ def test_the_worst_ratio_in_words_is_rounded_up(ratio, words):
 def test_an_infinite_ratio_is_told_from_an_unknown_one():
     assert "share is 0" in at_worst(Interval(inf, inf))
     assert "no bound" in at_worst(Interval())
-
-
-def test_a_narrow_terminal_wraps_names_at_commas_and_never_a_number():
-    rows = [
-        ["洗濯", "dog walks, the big shop, " + "x" * 15, "123456789.25 to 123456790.00"],
-        ["e\u0301", "", "1"],
-    ]
-    assert grid(["Who", "Chores", "Cost"], rows, [2], 30).split("\n")[2:] == [
-        "洗濯   dog walks,     123456789.25 to 123456790.00",
-        "       the big",
-        "       shop,",
-        "       xxxxxxxxxxxx",
-        "       xxx",
-        "e\u0301" + " " * 48 + "1",
-    ]

@@ -1,11 +1,15 @@
 """What a reader is told, in the terminal and by `print`."""
 
+from collections import Counter
 from dataclasses import replace
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import chorecert
 from chorecert.formats.summary import introduction
+from chorecert.results.tabulation import Table, printable
 from command_line import EXAMPLES, run, write
 
 TEAM = {
@@ -97,3 +101,46 @@ def test_a_share_that_is_rounded_also_has_its_short_fraction():
         chorecert.mms({"items": ["a"], "agents": [{"name": "A", "kind": "additive", "sizes": ["4/3"]}]}, d=2)
     )
     assert shown[2] == "A 1.33 4/3 {a}"
+
+
+def test_a_narrow_terminal_wraps_names_and_never_a_figure():
+    rows = [
+        ["洗濯", "dog walks, the big shop, " + "x" * 15, "123456789.25 to 123456790.00"],
+        ["e\u0301", "", "1"],
+    ]
+    assert Table(["Who", "Chores", "Cost"], rows, figures=[2]).text(30).splitlines()[2:] == [
+        "洗濯   dog walks,     123456789.25 to 123456790.00",
+        "       the big",
+        "       shop,",
+        "       xxxxxxxxxxxx",
+        "       xxx",
+        "e\u0301" + " " * 48 + "1",
+    ]
+
+
+PIECES = [
+    "[bold]",
+    "[/]",
+    ":smile:",
+    "\\",
+    "\x1b",
+    "\t",
+    " ",
+    "洗濯",
+    "e\u0301",
+    "👩\u200d🔧",
+    "❤\ufe0f",
+    "x" * 20,
+]
+CELLS = st.lists(st.sampled_from(PIECES), max_size=8).map("".join).map(printable)
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(st.lists(st.lists(CELLS, min_size=4, max_size=4), min_size=1, max_size=3), st.integers(1, 120))
+def test_no_character_is_lost_at_any_width(rows, width):
+    table = Table(["A", "B", "C", "D"], rows, figures=[2])
+    cells = [cell for row in rows for cell in row]
+    drawn = Counter(table.text(width))
+    del drawn[" "], drawn["\n"], drawn["─"]
+    assert drawn == Counter("".join(["ABCD", *cells]).replace(" ", ""))
+    assert all(cell.strip() in table.text() for cell in cells)

@@ -1,14 +1,13 @@
 """The command line."""
 
 import gc
-from typing import NoReturn
 
 from chorecert.runtime import collect_rarely
 
 __all__ = ["main"]
 
 
-def main() -> NoReturn:
+def main() -> None:
     collect_rarely()  # first, since imports are most of a small command's time
     from chorecert.cli.app import run
 

@@ -2,20 +2,17 @@ from typing import Annotated
 
 from chorecert.algorithms.registry import ALGORITHMS
 from chorecert.cli.answering import answer
-from chorecert.cli.options import AllocationOut, Efficient, InstanceFile, ScheduleOut, Solving
-from chorecert.cli.parameters import Option
+from chorecert.cli.options import AllocationOut, Efficient, InstanceFile, ScheduleOut, Solving, choice_option
 from chorecert.cli.reading import Reading
 from chorecert.solving.requests import allocate_job
 
-AlgorithmName = Annotated[
-    str | None, Option(metavar="NAME", help=f"Run one of these instead: {', '.join(ALGORITHMS)}.")
-]
+Algorithm = Annotated[str | None, choice_option(ALGORITHMS, help="Run this algorithm alone.")]
 
 
 def command(
     instance: InstanceFile,
     *,
-    algorithm: AlgorithmName = None,
+    algorithm: Algorithm = None,
     efficient: Efficient = False,
     out: AllocationOut = None,
     schedule: ScheduleOut = None,
@@ -24,8 +21,8 @@ def command(
 ) -> int:
     """Divide the chores fairly, and certify the ratio reached.
 
-    INSTANCE can be a table of what each chore costs each person. In this rota.csv, Cy works half time and
-    Ann cannot do the ladder:
+    INSTANCE can be a table of what each chore costs each person.
+    In this rota.csv, Cy works half time and Ann cannot do the ladder:
 
     \b
         person,entitlement,dishes,ladder,shop,cook
@@ -36,6 +33,5 @@ def command(
     Example: chorecert allocate rota.csv --schedule plan.csv --certificate proof.json
     """
     settings = solving.settings()
-    return answer(
-        allocate_job(reading.load(instance), settings, algorithm, efficient), solving, out, schedule
-    )
+    job = allocate_job(reading.load(instance), settings, algorithm, efficient)
+    return answer(job, solving, out, schedule)

@@ -6,10 +6,10 @@ from typing import TypeVar
 
 from chorecert import kinds
 from chorecert.cli.options import Solving
-from chorecert.cli.output import EXIT_CODES, introduce, print_json, print_table, progress, tell
+from chorecert.cli.output import introduce, print_result, tell
+from chorecert.cli.progress import ProgressBar
 from chorecert.formats import check_writable, save_allocation
 from chorecert.results.figures import range_decimal, ratio_decimal
-from chorecert.results.tabulation import Table, tabulate
 from chorecert.results.types import AllocationResult, SharesResult
 from chorecert.solving.job import Job
 from chorecert_certificates.instance import Instance
@@ -26,8 +26,8 @@ def answer(job: Job[R], solving: Solving, out: str | None = None, schedule: str 
         introduce(job.instance)
     if solving.certificate is not None or paths:
         _leave_time_to_save(job)
-    with progress() as show:
-        result = job.run(lambda latest: show(_news(latest)))
+    with ProgressBar() as bar:
+        result = job.run(lambda latest: bar.show(_news(latest)))
 
     if solving.certificate is not None:
         if result.certificate is None:
@@ -36,19 +36,15 @@ def answer(job: Job[R], solving: Solving, out: str | None = None, schedule: str 
             result.certificate.save(solving.certificate)
     if paths and isinstance(result, AllocationResult):
         _save_allocation(result, job.instance, out, schedule)
-
-    if solving.as_json:
-        print_json(result.to_json())
-    else:
-        print_table(tabulate(result) or Table())
-    return EXIT_CODES[result.status]
+    return print_result(result, solving.as_json)
 
 
 def _save_allocation(
     result: AllocationResult, instance: Instance, out: str | None, schedule: str | None
 ) -> None:
     if result.allocation is None or result.barred:
-        tell(f"note: there is no {'allowed ' * bool(result.barred)}allocation, so none was saved")
+        missing = "allocation" if result.allocation is None else "allowed allocation"
+        tell(f"note: there is no {missing}, so none was saved")
         return
     if out is not None:
         save_allocation(out, result.allocation)

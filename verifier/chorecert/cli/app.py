@@ -1,16 +1,17 @@
-"""The commands, and the one place where errors become exit codes."""
+"""The Typer application, and the one place where errors become exit codes."""
 
 import os
 import signal
 import sys
 import warnings
+from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import Annotated, NoReturn
 
-import click
+import typer
 
-from chorecert.cli.output import ExitCode, tell
-from chorecert.cli.parameters import Command
+from chorecert.cli.groups import with_option_groups
+from chorecert.cli.output import ExitCode, say, tell
 from chorecert.cli.streams import harden_streams
 from chorecert.errors import Notice
 from chorecert.version import __version__
@@ -32,40 +33,22 @@ COMMANDS = [
     "classify",
     "export",
 ]
+RICH_HELP_WIDTH = 80  # On a narrower terminal, Rich's help would cut the names of options.
+TYPER_INTERRUPTED = 130  # Typer's exit code after Ctrl-C
 
 
-class Commands(click.Group):
-    """It loads only the command that is asked for."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return COMMANDS
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            from difflib import get_close_matches
-
-            hints = [f" Did you mean {name!r}?" for name in get_close_matches(cmd_name, COMMANDS, 1)]
-            ctx.fail(f"No such command {cmd_name!r}.{''.join(hints)}")
-        return Command(cmd_name, import_module(f"chorecert.cli.{cmd_name}").command)
-
-    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        """Click would cut a summary to one line."""
-        texts = {name: import_module(f"chorecert.cli.{name}").command.__doc__ or "" for name in COMMANDS}
-        with formatter.section("Commands"):
-            formatter.write_dl([(name, text.partition("\n")[0]) for name, text in texts.items()])
-
-    def invoke(self, ctx: click.Context) -> NoReturn:
-        try:
-            code = super().invoke(ctx)
-        except KeyboardInterrupt:
-            tell("Interrupted.")
-            code = ExitCode.UNDECIDED
-        ctx.exit(code)
+def _print_version(asked: bool) -> None:
+    if asked:
+        say(f"chorecert {__version__}")
+        raise typer.Exit
 
 
-@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
-@click.version_option(__version__, message="chorecert %(version)s", help="Print the version.")
-def app() -> None:
+Version = Annotated[
+    bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+]
+
+
+def _program(version: Version = False) -> None:
     """Divide indivisible chores fairly, and prove it.
 
     Example: chorecert allocate chores.json --certificate proof.json
@@ -74,14 +57,43 @@ def app() -> None:
     """
 
 
-def run() -> NoReturn:
+def _exit_with(code: int, version: bool) -> NoReturn:
+    raise typer.Exit(code)
+
+
+def make_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
+    """Load the named commands. Help and usage errors are plain and unwrapped unless both go to a terminal."""
+    on_terminal = sys.stdout.isatty() and sys.stderr.isatty()
+    fits_rich = on_terminal and typer.get_terminal_size().columns >= RICH_HELP_WIDTH
+    width = None if on_terminal else sys.maxsize
+    app = typer.Typer(
+        callback=_program,
+        result_callback=_exit_with,
+        no_args_is_help=True,
+        rich_markup_mode="rich" if fits_rich else None,
+        context_settings={"help_option_names": ["--help", "-h"], "terminal_width": width},
+    )
+    for name in names:
+        command = import_module(f"chorecert.cli.{name}").command
+        summary = (command.__doc__ or "").partition("\n")[0]  # Typer would cut it to fit one line.
+        app.command(name, short_help=summary)(with_option_groups(command))
+    return app
+
+
+def run() -> None:
     harden_streams()
     warnings.simplefilter("always", Notice)
     warnings.showwarning = lambda message, *_, **__: tell(f"note: {message}")
     # A shell's background jobs start with it ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    asked = [name for name in COMMANDS if sys.argv[1:2] == [name]]  # One command loads sooner than all.
     try:
-        app.main(prog_name="chorecert")
+        make_app(asked or COMMANDS)(prog_name="chorecert")
+    except (KeyboardInterrupt, SystemExit) as ending:
+        if isinstance(ending, SystemExit) and ending.code != TYPER_INTERRUPTED:
+            raise
+        tell("Interrupted.")
+        sys.exit(ExitCode.UNDECIDED)
     except InputError as error:
         tell(f"error: {error}")
         sys.exit(ExitCode.BAD_INPUT)
@@ -90,7 +102,7 @@ def run() -> NoReturn:
         sys.exit(ExitCode.BAD_INPUT)
     except Exception as error:
         if os.environ.get("CHORECERT_DEBUG"):
-            sys.excepthook(type(error), error, error.__traceback__)
+            sys.__excepthook__(type(error), error, error.__traceback__)
         tell(f"internal error: {error or repr(error)}")
         tell("No answer is given. Please report this, with the output under CHORECERT_DEBUG=1.")
         sys.exit(ExitCode.INTERNAL_ERROR)

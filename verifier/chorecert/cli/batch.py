@@ -1,19 +1,31 @@
+import json
 import os
 from collections import Counter
 from contextlib import closing
 from typing import Annotated
 
+from typer import Argument, Option
+
 from chorecert.batch.answers import COMMANDS, Request
 from chorecert.batch.folder import Batch, list_files
 from chorecert.batch.journal import Journal
-from chorecert.cli.options import Efficient, EngineName, Parts, Seed
-from chorecert.cli.output import EXIT_CODES, ExitCode, print_json, tell
-from chorecert.cli.parameters import Argument, Option
+from chorecert.cli.options import (
+    Efficient,
+    EngineName,
+    FileOption,
+    Parts,
+    SecondsOption,
+    Seed,
+    Workers,
+    choice_option,
+)
+from chorecert.cli.output import EXIT_CODES, ExitCode, say, tell
+from chorecert.cli.progress import ProgressBar
 from chorecert.cli.reading import Reading
-from chorecert.cli.workers import Workers
 from chorecert.formats import check_writable
 from chorecert.formats.summary import counted
 from chorecert.formats.writing import label, make_folder
+from chorecert.runtime.workers import open_pool
 from chorecert.solving.requests import DEFAULT_TIME_LIMIT, make_settings
 from chorecert_certificates import fields
 from chorecert_certificates.errors import InputError
@@ -22,27 +34,21 @@ from chorecert_certificates.limits import MAX_D
 JOURNAL = ".chorecert-batch.jsonl"
 CODES = {"internal-error": ExitCode.INTERNAL_ERROR, "bad-input": ExitCode.BAD_INPUT, **EXIT_CODES}
 WORST_FIRST = ("internal-error", "bad-input", "refuted", "undecided", "holds")
+TIME_LIMIT_HELP = f"For one file. By default {DEFAULT_TIME_LIMIT:g}, and none for check."
 
 
 def command(
     folder: Annotated[str, Argument(metavar="FOLDER", help="Instances, or certificates to check.")],
     *,
-    run: Annotated[str, Option(metavar="|".join(COMMANDS), help="What to run.")] = "allocate",
+    run: Annotated[str, choice_option(COMMANDS, help="What to run.")] = "allocate",
     pattern: Annotated[str, Option(metavar="GLOB", help="The files to take; '**/*' goes deep.")] = "*",
-    out: Annotated[
-        str | None, Option(metavar="FILE", help=f"Keep the lines here. [default: FOLDER/{JOURNAL}]")
-    ] = None,
+    out: Annotated[str | None, FileOption(help=f"Keep the lines here, and not in FOLDER/{JOURNAL}.")] = None,
     certificates: Annotated[
         str | None, Option(metavar="FOLDER", help="Save each file's certificate here.")
     ] = None,
     d: Parts = None,
     efficient: Efficient = False,
-    time_limit: Annotated[
-        float | None,
-        Option(
-            metavar="SECONDS", help=f"For one file. [default: {DEFAULT_TIME_LIMIT:g}, and none for check]"
-        ),
-    ] = None,
+    time_limit: Annotated[float | None, SecondsOption(help=TIME_LIMIT_HELP)] = None,
     engine: EngineName = "auto",
     seed: Seed = 0,
     as_json: Annotated[bool, Option("--json", hidden=True)] = True,  # The output is always JSON.
@@ -67,23 +73,29 @@ def command(
     skipped = 0
     with (
         closing(Journal(_default_journal(folder) if out is None else out)) as journal,
-        workers.open() as pool,
+        open_pool(workers.jobs, workers.scheduler) as pool,
+        ProgressBar(len(names)) as bar,
     ):
+        bar.show(counted(len(names), "file"))
         load = reading.load if d is None else reading.read  # With --d, one agent is no mistake.
         for line in Batch(folder, request, load, repr(reading), journal, certificates).run(names, pool):
             for notice in line.get("notices", ()):
                 tell(f"note: {notice}")
-            print_json(line)
+            say(json.dumps(line))
             statuses[line["status"]] += 1
-            skipped += "skipped" in line
+            if "skipped" in line:  # These come faster than a bar is drawn.
+                skipped += 1
+            else:
+                bar.show(f"{statuses.total():,} of {counted(len(names), 'file')}", statuses.total())
     met = [status for status in WORST_FIRST if statuses[status]]
     tally = ", ".join(f"{statuses[status]:,} {status}" for status in reversed(met))
-    tell(f"{counted(len(names), 'file')}: {tally}" + f"; {skipped:,} done earlier" * bool(skipped) + ".")
+    earlier = f"; {skipped:,} done earlier" if skipped else ""
+    tell(f"{counted(len(names), 'file')}: {tally}{earlier}.")
     return CODES[met[0]]
 
 
 def _validate(request: Request, certificates: str | None, out: str | None) -> None:
-    """Now, and not once for each file."""
+    """Refuse bad options before the work, and not once for each file."""
     make_settings(request.engine, request.seed, request.time_limit)
     if request.d is not None:
         fields.whole(request.d, "d", 1, MAX_D)
@@ -98,8 +110,9 @@ def _validate(request: Request, certificates: str | None, out: str | None) -> No
 
 
 def _default_journal(folder: str) -> str | None:
+    path = os.path.join(folder, JOURNAL)
     try:
-        check_writable(path := os.path.join(folder, JOURNAL))
+        check_writable(path)
     except InputError:
         tell("note: the folder is read-only, so a rerun will start afresh; give --out FILE to keep the lines")
         return None

@@ -1,8 +1,9 @@
 from typing import Annotated
 
+from typer import Argument
+
 from chorecert.cli.answering import answer
 from chorecert.cli.options import Efficient, Fairness, InstanceFile, ScheduleOut, Solving
-from chorecert.cli.parameters import Argument
 from chorecert.cli.reading import Reading
 from chorecert.solving.requests import certify_job
 

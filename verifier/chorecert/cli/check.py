@@ -1,22 +1,21 @@
 import os
 from typing import Annotated
 
-from chorecert.cli.options import STARTED, AsJson, CertificateFile
-from chorecert.cli.output import EXIT_CODES, print_json, say
-from chorecert.cli.parameters import Option
+from typer import Option
+
+from chorecert.cli.options import STARTED, AsJson, CertificateFile, FileOption, SecondsOption
+from chorecert.cli.output import print_result, say
 from chorecert.cli.reading import Reading
 from chorecert.formats.writing import label
 from chorecert.library.checking import check_until
 from chorecert.runtime.deadline import deadline_after
 
-About = Annotated[str | None, Option(metavar="FILE", help="Also confirm that it is about this instance.")]
+About = Annotated[str | None, FileOption(help="Also confirm that it is about this instance.")]
 Coq = Annotated[bool, Option("--coq", help="Also have Coq's kernel accept the claim.")]
 CoqOut = Annotated[
     str | None, Option(metavar="FOLDER", help="Write the claim as a Coq theorem, which `make` there checks.")
 ]
-TimeLimit = Annotated[
-    float | None, Option(metavar="SECONDS", help="Give up, undecided, after this long. [default: none]")
-]
+TimeLimit = Annotated[float | None, SecondsOption(help="Give up, undecided, after this long.")]
 
 
 def command(
@@ -36,10 +35,9 @@ def command(
     deadline = None if time_limit is None else deadline_after(time_limit, STARTED)
     about = None if instance is None else reading.read(instance)
     result = check_until(deadline, certificate, about, coq, coq_out)
-    if as_json:
-        print_json(result.to_json())
-    else:
-        say(str(result))
-        if coq_out is not None and os.path.exists(theorem := os.path.join(coq_out, "Claim.v")):
+    code = print_result(result, as_json)
+    if coq_out is not None and not as_json:
+        theorem = os.path.join(coq_out, "Claim.v")
+        if os.path.exists(theorem):
             say(f"Wrote the theorem to {label(theorem)}. `make` there checks it.")
-    return EXIT_CODES[result.status]
+    return code

@@ -1,8 +1,8 @@
 from chorecert.cli.options import STARTED, AsJson, InstanceFile, Seed, TimeLimit
-from chorecert.cli.output import EXIT_CODES, introduce, print_json, print_table, progress
+from chorecert.cli.output import introduce, print_result
+from chorecert.cli.progress import ProgressBar
 from chorecert.cli.reading import Reading
 from chorecert.library.classification.job import ClassifyJob
-from chorecert.library.classification.results import classes_table
 from chorecert.solving.requests import DEFAULT_TIME_LIMIT, make_settings
 
 
@@ -22,10 +22,6 @@ def command(
     job = ClassifyJob(reading.read(instance), settings)
     if not as_json:
         introduce(job.instance)
-    with progress() as show:
-        result = job.run(lambda _: show("classifying"))
-    if as_json:
-        print_json(result.to_json())
-    else:
-        print_table(classes_table(result))
-    return EXIT_CODES[result.status]
+    with ProgressBar() as bar:
+        result = job.run(lambda _: bar.show("classifying"))
+    return print_result(result, as_json)

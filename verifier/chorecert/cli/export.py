@@ -1,22 +1,18 @@
 from typing import Annotated
 
-from chorecert.cli.options import STARTED, Fairness, InstanceFile, Seed, TimeLimit
-from chorecert.cli.output import EXIT_CODES, introduce, progress, say, tell
-from chorecert.cli.parameters import Option
+from typer import Option
+
+from chorecert.cli.options import STARTED, Fairness, FileOption, InstanceFile, Seed, TimeLimit, choice_option
+from chorecert.cli.output import EXIT_CODES, introduce, say, tell
+from chorecert.cli.progress import ProgressBar
 from chorecert.cli.reading import Reading
 from chorecert.library.exporting.job import FORMATS
 from chorecert.library.exporting.request import choose_format, question, run_export
 from chorecert.solving.requests import DEFAULT_TIME_LIMIT, make_settings
 
-Form = Annotated[
-    str | None,
-    Option(
-        "--format",
-        metavar="|".join(FORMATS),
-        help="drat and lrat refute the dimacs formula. [default: by FILE's extension, or dimacs]",
-    ),
-]
-Out = Annotated[str | None, Option(metavar="FILE", help="Where to write. [default: standard output]")]
+FORMAT_HELP = "By default FILE's extension tells, or it is dimacs, which drat and lrat refute."
+Form = Annotated[str | None, choice_option(FORMATS, "--format", help=FORMAT_HELP)]
+Out = Annotated[str | None, FileOption(help="Where to write.", show_default="standard output")]
 Only = Annotated[str | None, Option(metavar="AGENT", help="Ask about this agent's share instead...")]
 Below = Annotated[str | None, Option(metavar="VALUE", help="...whether it is below this value.")]
 
@@ -45,8 +41,8 @@ def command(
     asked = question(loaded, fairness.for_instance(loaded), only, below)
     if out is not None:  # Otherwise the formula has standard output to itself.
         introduce(loaded)
-    with progress() as show:
-        result = run_export(loaded, settings, asked, form, out, lambda _: show("working"))
+    with ProgressBar() as bar:
+        result = run_export(loaded, settings, asked, form, out, lambda _: bar.show("working"))
     if result.text is None:
         tell(str(result))
     elif out is None:

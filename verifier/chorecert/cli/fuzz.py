@@ -1,12 +1,23 @@
+import json
 import os
-from dataclasses import dataclass
 from typing import Annotated
 
+from typer import Argument, Option
+
 from chorecert.algorithms.registry import ALGORITHMS
-from chorecert.cli.options import STARTED, AsJson, EngineName, Seed
-from chorecert.cli.output import EXIT_CODES, print_json, print_table, progress, say, tell
-from chorecert.cli.parameters import Argument, Option
-from chorecert.cli.workers import Workers
+from chorecert.cli.options import (
+    STARTED,
+    AsJson,
+    EngineName,
+    FileOption,
+    SecondsOption,
+    Seed,
+    WholeOption,
+    Workers,
+    choice_option,
+)
+from chorecert.cli.output import EXIT_CODES, print_result, say, tell
+from chorecert.cli.progress import ProgressBar
 from chorecert.formats import check_writable
 from chorecert.formats.summary import counted
 from chorecert.lab.fuzz import saving
@@ -17,65 +28,50 @@ from chorecert.lab.fuzz.guarantee import make_guarantee
 from chorecert.lab.fuzz.plan import Plan, algorithm_name
 from chorecert.lab.fuzz.report import Report, counterexample_lines, none_found_lines, search_lines
 from chorecert.lab.fuzz.request import Source, count_examples, make_plan
-from chorecert.results.tabulation import Table, printable, tabulate
+from chorecert.results.tabulation import printable
 from chorecert.solving.requests import make_settings
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.notions import NOTIONS
 
 PRINTED_LINES = 20
-Text = str | None
-
-
-def _option(metavar: str, help: str, *names: str) -> object:
-    return Option(*names, metavar=metavar, help=help)
-
-
-AlgorithmName = Annotated[
-    Text,
-    Argument(
-        metavar="ALGORITHM", help=f"file.py:function, module:function, or one of: {', '.join(ALGORITHMS)}."
-    ),
-]
-
-
-@dataclass(frozen=True)
-class Promise:
-    notion: Annotated[
-        Text, _option("|".join(NOTIONS), "The guarantee. [default: a built-in's own, or mms]")
-    ] = None
-    alpha: Annotated[
-        Text, _option("A", "Allow A x the share: 2, 44/43, or a formula in n and m like 2-1/n.")
-    ] = None
-    beta: Annotated[Text, _option("B", "Allow B more than that: a number or a formula.")] = None
-    d: Annotated[Text, _option("D", "Use 1-out-of-D MMS: a number, or a formula like n//2.", "--d")] = None
-
-
-@dataclass(frozen=True)
-class Cases:
-    kind: Annotated[
-        Text, _option("KIND", f"One or more, with commas, of: {', '.join(ALL_KINDS)}.", "--kind")
-    ] = None
-    agents: Annotated[Text, _option("RANGE", "How many agents, like 3 or 2-4. [default: 2-5]")] = None
-    items: Annotated[Text, _option("RANGE", "How many items. [default: 1-10, or 1-7 for tables]")] = None
-    examples: Annotated[
-        int | None, _option("N", "Try N cases. [default: 2000, or all that fit in a given time limit]")
-    ] = None
+ALGORITHM_HELP = f"file.py:function, module:function, or one of: {', '.join(ALGORITHMS)}."
 
 
 def command(
-    algorithm: AlgorithmName = None,
+    algorithm: Annotated[
+        str | None, Argument(metavar="ALGORITHM", help=ALGORITHM_HELP, autocompletion=lambda: ALGORITHMS)
+    ] = None,
     *,
-    cases: Cases,
-    promise: Promise,
-    time_limit: Annotated[float | None, _option("SECONDS", "Wall-clock limit, shrinking included.")] = None,
+    kind: Annotated[
+        str | None, choice_option(ALL_KINDS, help="One or more kinds of cost, with commas.")
+    ] = None,
+    agents: Annotated[
+        str | None, Option(metavar="RANGE", help="How many: 3, or 2-4.", show_default="2-5")
+    ] = None,
+    items: Annotated[str | None, Option(metavar="RANGE", help="By default 1-10, or 1-7 for tables.")] = None,
+    examples: Annotated[
+        int | None, WholeOption(help="Try N cases.", show_default="2000, or all that fit in a time limit")
+    ] = None,
+    notion: Annotated[
+        str | None, choice_option(NOTIONS, help="The guarantee; by default a built-in's, or mms.")
+    ] = None,
+    alpha: Annotated[
+        str | None,
+        Option(metavar="A", help="Allow A x the share: 2, 44/43, or a formula in n and m like 2-1/n."),
+    ] = None,
+    beta: Annotated[
+        str | None, Option(metavar="B", help="Allow B more than that: a number or a formula.")
+    ] = None,
+    d: Annotated[str | None, Option("--d", metavar="D", help="Use 1-out-of-D MMS, like 2 or n//2.")] = None,
+    time_limit: Annotated[float | None, SecondsOption(help="Wall-clock limit, shrinking included.")] = None,
     hang_limit: Annotated[
-        float | None, _option("SECONDS", "A call that takes longer is a hang. [default: 5]")
+        float | None, SecondsOption(help="A longer call is a hang.", show_default="5")
     ] = None,
     out: Annotated[
-        Text, _option("FILE", "Save a counterexample here. [default: counterexample-*.json]")
+        str | None, FileOption(help="Save a counterexample here, not as counterexample-*.json.")
     ] = None,
-    certificate: Annotated[Text, _option("FILE", "Save its certificate here. [default: beside it]")] = None,
-    replay: Annotated[Text, _option("FILE", "Try just this instance.")] = None,
+    certificate: Annotated[str | None, FileOption(help="Save its certificate here, not beside it.")] = None,
+    replay: Annotated[str | None, FileOption(help="Try just this instance.")] = None,
     itself: Annotated[bool, Option("--self", help="Fuzz chorecert's own engines instead.")] = False,
     as_json: AsJson = False,
     engine: EngineName = "auto",
@@ -87,7 +83,7 @@ def command(
     Example: chorecert fuzz mine.py:take_turns --kind submodular --alpha 2-1/n
     """
     settings = make_settings(engine, seed, time_limit, STARTED)
-    guarantee = make_guarantee(promise.notion, promise.alpha, promise.beta, promise.d)
+    guarantee = make_guarantee(notion, alpha, beta, d)
     if itself == (algorithm is not None):
         raise InputError("give either an algorithm, like round-robin or file.py:function, or --self")
     if itself and (guarantee or settings.engine != "auto"):
@@ -96,26 +92,27 @@ def command(
     plan = make_plan(subject, guarantee, settings, hang_limit, time_limit)
     _check_files(out, certificate)
 
-    examples = count_examples(cases.examples, time_limit)
-    source = Source(cases.kind, cases.agents, cases.items, None, replay, examples)
+    examples = count_examples(examples, time_limit)
+    source = Source(kind, agents, items, None, replay, examples)
     trials = source.trials(plan, settings.deadline, workers.jobs, workers.scheduler)
     if isinstance(trials, Campaign) and not as_json:
         say(_opening(plan, trials.space))
-    with progress() as show:
-        report = trials.run(lambda latest: show(_news(latest)))
+    with ProgressBar(examples if replay is None else None, settings.deadline) as bar:
+        report = trials.run(lambda latest: bar.show(_news(latest), latest.cases if latest else 0))
 
     saved = None
     if report.counterexample and (replay is None or out or certificate):
         saved = saving.save(report.counterexample, plan, out, certificate)
     _tell_of_prints(report)
     if as_json:
-        print_json(report.to_json() | (saved._asdict() if saved else {}))
+        files = saved._asdict() if saved else {}
+        say(json.dumps(report.to_json() | files))
     else:
         _print(report, saved, searched=replay is None)
     return EXIT_CODES[report.status]
 
 
-def _check_files(out: Text, certificate: Text) -> None:
+def _check_files(out: str | None, certificate: str | None) -> None:
     for path in out, certificate:
         if path is not None:
             check_writable(path)
@@ -155,8 +152,8 @@ def _print(report: Report, saved: saving.Saved | None, searched: bool) -> None:
         return
     say("\n".join(counterexample_lines(report)))
     if report.counterexample.refutation is not None:
-        print_table(tabulate(report.counterexample.refutation) or Table())
-    lines = [*search_lines(report)] if searched else []
+        print_result(report.counterexample.refutation)
+    lines = list(search_lines(report)) if searched else []
     if saved is not None:
         lines.append(f"Saved the instance as {saved.instance_file}.")
         if saved.certificate_file is not None:

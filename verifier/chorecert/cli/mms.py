@@ -1,8 +1,9 @@
 from typing import Annotated
 
+from typer import Option
+
 from chorecert.cli.answering import answer
 from chorecert.cli.options import InstanceFile, Parts, Solving
-from chorecert.cli.parameters import Option
 from chorecert.cli.reading import Reading
 from chorecert.solving.requests import mms_job
 

@@ -2,19 +2,21 @@ import os
 from collections.abc import Sequence
 from typing import Annotated
 
-from chorecert.cli.options import STARTED, AsJson, EngineName, Seed
-from chorecert.cli.output import EXIT_CODES, print_json, print_table, progress, tell
-from chorecert.cli.parameters import Argument, Option
+from typer import Argument, Option
+
+from chorecert.cli.options import STARTED, AsJson, EngineName, SecondsOption, Seed, WholeOption
+from chorecert.cli.output import print_result, tell
+from chorecert.cli.progress import ProgressBar
 from chorecert.formats import check_writable, save_instance
 from chorecert.formats.writing import label, make_folder
 from chorecert.lab.theorems.catalogue import THEOREMS
 from chorecert.lab.theorems.confirming import Confirmer
 from chorecert.lab.theorems.proving import Task, prove_all, select
-from chorecert.lab.theorems.results import prove_table
 from chorecert.solving.requests import DEFAULT_TIME_LIMIT, make_settings
 
-Name = Annotated[str | None, Argument(metavar="NAME", help=f"All of them, or one of: {', '.join(THEOREMS)}.")]
-Member = Annotated[int | None, Option("--n", metavar="N", help="The member of a family with N agents.")]
+NAME_HELP = f"All of them, or one of: {', '.join(THEOREMS)}."
+Name = Annotated[str | None, Argument(metavar="NAME", help=NAME_HELP, autocompletion=lambda: THEOREMS)]
+Member = Annotated[int | None, WholeOption("--n", help="The member of a family with N agents.")]
 Certificates = Annotated[
     str | None, Option(metavar="PATH", help="Save the certificate: a file, or a folder for several.")
 ]
@@ -24,13 +26,8 @@ Instances = Annotated[
 ]
 Coq = Annotated[bool, Option("--coq", help="Also have Coq's kernel accept each certificate.")]
 COQ_TIME_LIMIT = 1200
-TimeLimit = Annotated[
-    float | None,
-    Option(
-        metavar="SECONDS",
-        help=f"For the whole run. [default: {DEFAULT_TIME_LIMIT:g}, or {COQ_TIME_LIMIT} with --coq]",
-    ),
-]
+TIME_LIMIT_HELP = f"For the whole run. By default {DEFAULT_TIME_LIMIT:g}, or {COQ_TIME_LIMIT} with --coq."
+TimeLimit = Annotated[float | None, SecondsOption(help=TIME_LIMIT_HELP)]
 
 
 def command(
@@ -55,8 +52,10 @@ def command(
     confirm = Confirmer(settings.deadline) if coq else lambda result: result
     certificates = _files(certificate, tasks, "certificate")
     instances = _files(save_to, tasks, "instance")
-    with progress() as show:
-        proved = prove_all(tasks, settings, lambda each: show(f"{each.name}, n = {each.n}"), confirm)
+    with ProgressBar(len(tasks)) as bar:
+        proved = prove_all(
+            tasks, settings, lambda done, each: bar.show(f"{each.name}, n = {each.n}", done), confirm
+        )
 
     for path, result in zip(certificates, proved.results, strict=False):
         if result.certificate is None:
@@ -68,16 +67,11 @@ def command(
             tell(f"note: the instance was not built in time, so {label(path)} was not saved")
         else:
             save_instance(path, result.instance)
-
-    if as_json:
-        print_json(proved.to_json())
-    else:
-        print_table(prove_table(proved))
-    return EXIT_CODES[proved.status]
+    return print_result(proved, as_json)
 
 
 def _files(path: str | None, tasks: Sequence[Task], content: str) -> list[str]:
-    """A writable file for each task: the path itself for a lone task, unless it names a folder."""
+    """Return a writable file for each task. The path is a folder, unless there is only one task."""
     if path is None:
         return []
     files = [path]

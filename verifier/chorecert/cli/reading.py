@@ -1,9 +1,12 @@
 """The options that say how to read an instance."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated
 
-from chorecert.cli.parameters import Option
+from typer import Option
+
+from chorecert.cli.options import choice_option
 from chorecert.formats import load
 from chorecert.formats.sources import notice, source_name
 from chorecert.formats.team import parse_team
@@ -11,51 +14,39 @@ from chorecert_certificates.fields import shown
 from chorecert_certificates.instance import Instance
 
 FIRST_OPTIONS = ("agents", "select", "sheet", "transpose", "decimal", "totals", "encoding")
+PANEL = "Reading the instance"
+ReadingOption = partial(Option, metavar="NAME", rich_help_panel=PANEL)
+ReadingChoice = partial(choice_option, rich_help_panel=PANEL)
 
 
 @dataclass(frozen=True, repr=False)
 class Reading:
-    HEADING = "Reading the instance"
-
     agents: Annotated[
         str | None,
-        Option(
-            metavar="N|NAMES",
-            help="Share a list of chores among N identical agents, or among Ann,Bo,Cy:0.5 (Cy on half time).",
-        ),
+        ReadingOption(metavar="N|NAMES", help="Share a list among N agents, or Ann,Bo,Cy:0.5 (half time)."),
     ] = None
-    cost: Annotated[
-        str | None,
-        Option(metavar="COLUMN", help="The column of costs in a list of chores. The others are left out."),
-    ] = None
-    count: Annotated[
-        str | None, Option(metavar="COLUMN", help="The column that says how many times a chore is done.")
-    ] = None
+    cost: Annotated[str | None, ReadingOption(help="The one column to take a list's costs from.")] = None
+    count: Annotated[str | None, ReadingOption(help="The column that says how often a chore is done.")] = None
     transpose: Annotated[
         bool | None,
-        Option(
-            "--transpose/--no-transpose", help="A row is a chore, or an agent. By default the labels tell."
-        ),
+        ReadingOption(metavar="", help="A row is a chore, or an agent. By default the labels tell."),
     ] = None
-    sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet to take from a workbook.")] = None
-    select: Annotated[
-        str | None, Option(metavar="NAME", help="The instance to take from a file that holds several.")
-    ] = None
+    sheet: Annotated[str | None, ReadingOption(help="The sheet to take from a workbook.")] = None
+    select: Annotated[str | None, ReadingOption(help="The instance to take from a file of several.")] = None
     decimal: Annotated[
-        str | None, Option(metavar="point|comma", help="The decimal mark, where 1,234 leaves it open.")
+        str | None, ReadingChoice(["point", "comma"], help="The decimal mark, as in 1,234.")
     ] = None
     totals: Annotated[
-        str | None, Option(metavar="drop|keep", help="What to do with a row or column called Total.")
+        str | None, ReadingChoice(["drop", "keep"], help="For a row or column called Total.")
     ] = None
-    encoding: Annotated[
-        str | None, Option(metavar="NAME", help="The code page of a text file, such as cp1251 or gbk.")
-    ] = None
+    encoding: Annotated[str | None, ReadingOption(help="A text file's code page, like cp1251 or gbk.")] = None
 
     def __repr__(self) -> str:
         """Batch journals hold this text, so the options of the first release keep their order and form."""
         given = {key: getattr(self, key) for key in FIRST_OPTIONS}
         given |= {key: value for key, value in vars(self).items() if value}
-        if isinstance(team := parse_team(self.agents), int):
+        team = parse_team(self.agents)
+        if isinstance(team, int):
             given["agents"] = team
         return f"Reading({', '.join(f'{key}={value!r}' for key, value in given.items())})"
 
@@ -63,9 +54,10 @@ class Reading:
         return load(path, **vars(self))
 
     def load(self, path: str) -> Instance:
-        """As `read`, with a notice if there is nothing to divide, or nobody to divide it with."""
+        """Read the instance, and give a notice if it has no chore or only one agent."""
         instance = self.read(path)
-        if advice := _advice(instance, alone=self.agents is not None):
+        advice = _advice(instance, alone=self.agents is not None)
+        if advice:
             notice(f"{source_name(path)}: {advice}")
         return instance
 

@@ -1,26 +1,20 @@
 from typing import Annotated
 
-from chorecert.cli.options import CertificateFile
+from chorecert.cli.options import CertificateFile, FileOption
 from chorecert.cli.output import ExitCode, say, tell
-from chorecert.cli.parameters import Option
 from chorecert.cli.reading import Reading
 from chorecert.formats import check_writable
 from chorecert.formats.writing import label
 from chorecert.reports.document import report
 from chorecert_certificates.errors import InvalidProofError
 
-ReportOut = Annotated[
-    str, Option(metavar="FILE", help="Where to write it: FILE.html, or FILE.tex for LaTeX.")
-]
+Out = Annotated[str, FileOption(help="Where to write it: FILE.html, or FILE.tex for LaTeX.")]
 About = Annotated[
-    str | None,
-    Option(
-        metavar="FILE", help="Also confirm that it is about this instance, and use its names for machines."
-    ),
+    str | None, FileOption(help="Confirm that it is about this instance, and name its machines.")
 ]
 
 
-def command(certificate: CertificateFile, *, out: ReportOut, instance: About = None, reading: Reading) -> int:
+def command(certificate: CertificateFile, *, out: Out, instance: About = None, reading: Reading) -> int:
     """Check a certificate, and write it as one HTML page or as LaTeX.
 
     Example: chorecert report proof.json --out proof.html

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from chorecert.algorithms.registry import choose
@@ -69,10 +70,13 @@ def select(name: str | None, n: int | None) -> list[Task]:
 def prove_all(
     tasks: Sequence[Task],
     settings: Settings,
-    watch: Callable[[TheoremResult], None] = lambda _: None,
+    watch: Callable[[int, TheoremResult], None] = lambda *_: None,
     confirm: Callable[[TheoremResult], TheoremResult] = lambda result: result,
 ) -> ProveResult:
-    """`watch` is shown the statement in hand, several times a second. `confirm` has the last word on each."""
+    """Prove the tasks in turn, and pass each result through `confirm`.
+
+    Several times a second, `watch` is given the number of tasks that are done, and the one in hand.
+    """
     results: list[TheoremResult] = []
     stopped: Stop | None = None
     for theorem, n, statement in tasks:
@@ -88,7 +92,8 @@ def prove_all(
             source=theorem.source,
         )
         try:
-            result = result if stopped else confirm(_attempt(statement, result, settings, watch))
+            if not stopped:
+                result = confirm(_attempt(statement, result, settings, partial(watch, len(results))))
         except KeyboardInterrupt:
             result = replace(result, stopped="interrupt")
         results.append(result)
