@@ -54,20 +54,27 @@ def check_bound(instance: Instance, value: object, budget: Budget) -> tuple[Key,
         budget.spend(agent.steps(items))
         costs = [*map(agent.layout_cost, layouts)]
         if for_team:  # The k-th bundle is the k-th agent's.
-            require(not instance.breaches(bundles), "a partition is not allowed")
+            if instance.rules:  # An empty bundle may break one, too.
+                require(items == instance.everything, "a partition leaves out an item")
+                budget.spend(len(instance.agents) + instance.rule_size // 8)
+                bundles += [[]] * (len(instance.agents) - len(bundles))
+            holders = zip(instance.agents, bundles, strict=False)
+            require(
+                all(each.restrictions.allows(held) for each, held in holders), "a partition is not allowed"
+            )
             costs = [cost / holder.entitlement for cost, holder in zip(costs, instance.agents, strict=False)]
         return (position, items, d), Span(ZERO, max(costs, default=ZERO))
     items = instance.everything
     if "items" in data:
         items = _bundle(fields.wholes(data["items"], "items", 0, last))
     lower = fields.number(data["lower"], "lower", MAX_DERIVED_DIGITS, positive=True)
-    seats: Mapping[Seat, int] = instance.seats if for_team else {Seat(): d}
-    if fields.flag(data.get("unbarred", False), "unbarred"):  # What does not fit without bars does not fit.
-        seats = unbarred(seats)
-    budget.spend(len(instance.seats) * for_team)
-    check_refutation(
-        Question.of(items, takers_below(agent, seats, lower), budget), data["refutation"], budget
-    )
+    if not for_team:
+        takers = takers_below(agent, {Seat(): d}, lower)
+    else:
+        require(items == instance.everything or not instance.rules, "a bound leaves out an item")
+        budget.spend(len(instance.agents if instance.rules else instance.seats))
+        takers = team_takers(instance, agent, lower, fields.flag(data.get("unbarred", False), "unbarred"))
+    check_refutation(Question.of(items, takers, budget), data["refutation"], budget)
     return (position, items, d), Span(lower, inf)
 
 
@@ -79,11 +86,17 @@ def takers_below(agent: Agent, seats: Mapping[Seat, int], value: Fraction) -> li
     ]
 
 
-def unbarred(seats: Mapping[Seat, int]) -> Counter[Seat]:
-    merged: Counter[Seat] = Counter()
-    for seat, count in seats.items():
-        merged[Seat(seat.entitlement)] += count
-    return merged
+def team_takers(instance: Instance, agent: Agent, value: Fraction, unbarred: bool = False) -> list[Taker]:
+    """The takers of a team's bound. If `unbarred` they have no restrictions, which only lets more fit."""
+    if instance.rules and not unbarred:
+        return [
+            Taker(agent, Limit(value * holder.entitlement, strict=True), 1, holder.restrictions)
+            for holder in instance.agents
+        ]
+    seats: Counter[Seat] = Counter()
+    for seat, count in instance.seats.items():
+        seats[Seat(seat.entitlement) if unbarred else seat] += count
+    return takers_below(agent, seats, value)
 
 
 def _bundle(items: Sequence[int]) -> Bundle:

@@ -10,7 +10,7 @@ from chorecert_certificates.instance import TERMS, Instance, parse_instance
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.wording import describe
 
-FORMATS = FIRST, SECOND = "chorecert/1", "chorecert/2"
+FORMATS = FIRST, SECOND, THIRD = "chorecert/1", "chorecert/2", "chorecert/3"
 
 
 def check(certificate: object, *, instance: Instance | None = None) -> str:
@@ -18,13 +18,16 @@ def check(certificate: object, *, instance: Instance | None = None) -> str:
     data = fields.record(certificate, "certificate", ("format",), None)
     if data["format"] not in FORMATS:
         found = fields.shown(data["format"])
-        raise InputError(f"format: found {found}; this checker reads only {FIRST!r} and {SECOND!r}")
+        raise InputError(f"format: found {found}; this checker reads only {FIRST!r} to {THIRD!r}")
     fields.record(data, "certificate", ("format", "instance", "claim", "proof"))
-    fields.record(data["instance"], "instance", ("items", "agents"))
+    fields.record(data["instance"], "instance", ("items", "agents"), ("rules",))
     with located("instance"):
         about = parse_instance(data["instance"])
     claim = parse_claim(data["claim"], about)
-    if data["format"] == FIRST != least_format(data["instance"], data["claim"]):
+    needed = least_format(data["instance"], data["claim"])
+    if needed == THIRD != data["format"]:
+        raise InputError(f"format: {data['format']!r} has no rules; use {THIRD!r}")
+    if data["format"] == FIRST != needed:
         raise InputError(f"format: {FIRST!r} has no like, entitlement, cannot or efficient; use {SECOND!r}")
     optional = ("refutation",) if data["format"] == FIRST else ("refutation", "efficiency")
     proof = fields.record(data["proof"], "proof", ("bounds",), optional)
@@ -40,5 +43,7 @@ def check(certificate: object, *, instance: Instance | None = None) -> str:
 
 def least_format(instance: dict[str, Any], claim: dict[str, Any]) -> str:
     """The first version that has all the keys of this well-formed instance and claim."""
+    if "rules" in instance or claim["kind"] == "conflict":
+        return THIRD
     is_new = any(key in agent for agent in instance["agents"] for key in ("like", *TERMS))
     return SECOND if is_new or "efficient" in claim else FIRST

@@ -1,16 +1,20 @@
 """Claims: what a certificate says, and what must be proved for each kind."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import inf
 
 from chorecert_certificates import fields
 from chorecert_certificates.bounds import Bounds, Span
+from chorecert_certificates.conflict import Conflict, parse_conflict
 from chorecert_certificates.efficiency import check_efficient, check_improvement
 from chorecert_certificates.errors import InputError, require
 from chorecert_certificates.impossibility import check_impossible
 from chorecert_certificates.instance import Bundle, Instance, parse_allocation
 from chorecert_certificates.limits import MAX_D, MAX_DERIVED_DIGITS
 from chorecert_certificates.notions import NOTIONS, Notion, worst_ratio
+from chorecert_certificates.restrictions import Breach, Rule
+from chorecert_certificates.rules import check_refutation
 
 MAX_TARGETS = 4
 FIGURES = ("allocation", "costs", "ratio")
@@ -22,6 +26,7 @@ KEYS = {  # besides kind, notion, shares, and d for MMS
     "unfair": (*FIGURES, "targets", "wronged"),
     "impossible": ("targets",),
     "disallowed": ("allocation",),
+    "conflict": ("rules", "cannot"),
 }
 
 
@@ -39,6 +44,7 @@ class Claim:
     wronged: list[int]
     efficient: bool | None = None
     improvement: list[Bundle] | None = None  # exactly if it is not efficient
+    conflict: Conflict | None = None
 
 
 def parse_claim(value: object, instance: Instance) -> Claim:
@@ -82,14 +88,15 @@ def parse_claim(value: object, instance: Instance) -> Claim:
         [*dict.fromkeys(instance.position(each, "claim, wronged") for each in wronged)],
         efficient,
         bundles("improvement") or None,
+        parse_conflict(data, instance) if kind == "conflict" else None,
     )
 
 
 def check_d(instance: Instance, d: int, where: str) -> None:
     if not instance.is_symmetric and d != (n := len(instance.agents)):
         raise InputError(
-            f"{where}: found {d}, but with unequal entitlements or barred items a share's partition has one "
-            f"bundle for each agent; use {n}"
+            f"{where}: found {d}, but with unequal entitlements, barred items or rules a share's partition "
+            f"has one bundle for each agent; use {n}"
         )
 
 
@@ -103,15 +110,17 @@ def check_claim(claim: Claim, bounds: Bounds, refutation: object, efficiency: ob
     notion, names = claim.notion, [fields.shown(agent.name) for agent in bounds.instance.agents]
     require(claim.bundles or not (notion.is_envy and claim.shares), "a share for envy needs an allocation")
     require(claim.shares or claim.kind != "shares", "the claim names no share")
-    if breaches := bounds.instance.breaches(claim.bundles):
-        who, item = names[breaches[0][0]], fields.shown(bounds.instance.items[breaches[0][1]])
-        require(claim.kind == "disallowed", f"the allocation is not allowed: {who} cannot do {item}")
+    breaches = bounds.instance.breaches(claim.bundles) if claim.bundles else []
+    for agent, breach in breaches[:1]:
+        why = f"{names[agent]} {breach_in_words(bounds.instance, breach, fields.shown)}"
+        require(claim.kind == "disallowed", f"the allocation is not allowed: {why}")
     require(breaches or claim.kind != "disallowed", "the allocation is allowed")
     require(not claim.shares or claim.kind != "disallowed", "an allocation that is not allowed has no shares")
+    require(not claim.shares or claim.kind != "conflict", "a conflict has no shares")
     shares = {agent: notion.share(bounds, agent, claim.bundles) for agent in sorted(claim.shares)}
     for agent, share in shares.items():
         _implies(share, claim.shares[agent], f"the share of {names[agent]}")
-    needs_refutation = claim.kind == "impossible"
+    needs_refutation = claim.kind in ("impossible", "conflict")
     if claim.ratio is not None:
         burdens = [notion.burden(bounds, agent, bundle) for agent, bundle in enumerate(claim.bundles)]
         for agent, bundle in enumerate(claim.bundles):
@@ -128,7 +137,9 @@ def check_claim(claim: Claim, bounds: Bounds, refutation: object, efficiency: ob
             reached = Span(claim.ratio.lower, reached.upper)
         _implies(reached, claim.ratio, "the ratio")
     require(needs_refutation == (refutation is not None), "a refutation is missing, or has no use")
-    if needs_refutation:
+    if claim.conflict is not None:
+        check_refutation(claim.conflict.question(bounds.instance, bounds.budget), refutation, bounds.budget)
+    elif needs_refutation:
         check_impossible(bounds, notion, refutation)
     require(
         bool(claim.efficient) == (efficiency is not None), "a proof of efficiency is missing, or has no use"
@@ -137,6 +148,12 @@ def check_claim(claim: Claim, bounds: Bounds, refutation: object, efficiency: ob
         check_efficient(bounds, [claim.costs[agent].upper for agent in range(len(names))], efficiency)
     if claim.improvement is not None:
         check_improvement(bounds, claim.bundles, claim.improvement)
+
+
+def breach_in_words(instance: Instance, breach: Breach, quote: Callable[[str], str]) -> str:
+    if isinstance(breach, Rule):
+        return f"breaks the rule {quote(breach.name)}"
+    return f"cannot do {quote(instance.items[breach])}"
 
 
 def _implies(proved: Span, claimed: Span, what: str) -> None:

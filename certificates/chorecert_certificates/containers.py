@@ -10,6 +10,7 @@ from typing import ClassVar
 
 from chorecert_encodings.cnf import Cnf
 from chorecert_encodings.linear import at_most
+from chorecert_encodings.program import Counts
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,10 @@ class Container(ABC):
         """Add clauses that can be satisfied exactly when it holds the items whose literal is true."""
 
     @abstractmethod
+    def add_rows(self, program: Counts, counts: range) -> None:
+        """Add rows that the counts of each set that it holds can satisfy."""
+
+    @abstractmethod
     def held(self, items: Sequence[int]) -> list[int]:
         """1 for each subset of the items that it holds, else 0. Bit k of the index stands for items[k]."""
 
@@ -65,6 +70,9 @@ class Knapsack(Container):
 
     def constrain(self, cnf: Cnf, inside: Mapping[int, int]) -> None:
         at_most(cnf, [(self.sizes[item], literal) for item, literal in inside.items()], self.capacity)
+
+    def add_rows(self, program: Counts, counts: range) -> None:
+        program.limit_sum(counts, enumerate(self.sizes), self.capacity)
 
     def held(self, items: Sequence[int]) -> list[int]:
         return [load <= self.capacity for load in totals(self.sizes[item] for item in items)]

@@ -35,8 +35,10 @@ def fits(value: int | Fraction, digits: int) -> bool:
     return max(abs(value.numerator), value.denominator) < _power_of_ten(digits)
 
 
-def number(value: object, where: str, digits: int = MAX_DIGITS, positive: bool = False) -> Fraction:
-    """An exact number that is not negative. A float means its shortest decimal."""
+def number(
+    value: object, where: str, digits: int = MAX_DIGITS, positive: bool = False, signed: bool = False
+) -> Fraction:
+    """An exact number, which is negative only if `signed`. A float means its shortest decimal."""
     exact = None
     if isinstance(value, int | Fraction) and not isinstance(value, bool):
         exact = Fraction(value)
@@ -47,7 +49,7 @@ def number(value: object, where: str, digits: int = MAX_DIGITS, positive: bool =
         raise InputError(f'{where}: {shown(value)} is not a finite number; write one like 4, 0.1 or "7/3"')
     if exact is None or not fits(exact, digits):
         raise LimitError(f"{where}: {shown(value)} passes the limit of {digits} digits; round or rescale it")
-    if exact < 0 or (positive and not exact):
+    if (exact < 0 and not signed) or (positive and not exact):
         fault = "is negative" if exact else "is not positive"
         raise InputError(f"{where}: {shown(value)} {fault}; use {'more than 0' if positive else '0 or more'}")
     return exact
@@ -56,7 +58,8 @@ def number(value: object, where: str, digits: int = MAX_DIGITS, positive: bool =
 def whole(value: object, where: str, low: int = 0, high: int = LARGEST) -> int:
     if type(value) is not int or not low <= value <= high:
         top = f"10^{MAX_DERIVED_DIGITS}" if high == LARGEST else high
-        raise InputError(f"{where}: found {shown(value)}; use a whole number from {low} to {top}")
+        bottom = f"-10^{MAX_DERIVED_DIGITS}" if low == -LARGEST else low
+        raise InputError(f"{where}: found {shown(value)}; use a whole number from {bottom} to {top}")
     return value
 
 

@@ -3,12 +3,13 @@
 from fractions import Fraction
 
 from chorecert_certificates import fields
-from chorecert_certificates.bounds import ZERO, Bounds
+from chorecert_certificates.bounds import Bounds
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.additive import Additive
 from chorecert_certificates.errors import require
 from chorecert_certificates.notions import Notion, rival_share
 from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.restrictions import Restrictions
 from chorecert_certificates.rules import check_refutation
 from chorecert_certificates.rules.clauses import replay
 from chorecert_encodings.allocation import encode_allocation, violation_clause
@@ -30,13 +31,15 @@ def fair_takers(bounds: Bounds, notion: Notion) -> list[Taker]:
     """Takers among whom every fair allocation fits."""
     agents, m = bounds.instance.agents, len(bounds.instance.items)
     takers: list[Taker] = []
-    unburdened = Additive("", (ZERO,) * m)
     for at, agent in enumerate(agents):
-        if (limit := notion.limit(notion.share(bounds, at).upper)) is not None:
-            takers.append(Taker.of(agent, limit))
-        else:  # She may take all that she can do, as if it cost nothing.
+        # Without the item that she sets aside, her bundle still has no barred item, but may break a rule.
+        restrictions = Restrictions(agent.barred) if notion.removes else agent.restrictions
+        limit = notion.limit(notion.share(bounds, at).upper)
+        if limit is None:
             require(agent.restrictions, f"nothing limits the cost of {agent.where}")
-            takers.append(Taker(unburdened, Limit(ZERO), 1, agent.restrictions))
+            takers.append(Taker.at_any_cost(m, restrictions))
+        else:
+            takers.append(Taker(agent, limit, 1, restrictions))
     if notion.removes:  # Each agent may set one item aside, whatever its size.
         aside = Additive("", (Fraction(1),) * m)
         takers.append(Taker(aside, Limit(Fraction(len(agents)))))
@@ -49,6 +52,7 @@ def encode_violations(bounds: Bounds, notion: Notion, violations: object) -> tup
     cnf, gets = encode_allocation(len(instance.agents), len(instance.items))
     for who, row in zip(instance.agents, gets, strict=True):
         who.restrictions.constrain(cnf, row)
+    bounds.budget.spend(cnf.literals if instance.rules else 0)
     for value in fields.sequence(violations, "violations"):
         keys = ("agent", "gets", "rival", "within") if notion.is_envy else ("agent", "gets")
         data = fields.record(value, "violation", keys)

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 
 from chorecert_certificates import fields
 from chorecert_certificates.costs import KINDS
-from chorecert_certificates.costs.agent import Agent, common_denominator
+from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.limits import MAX_AGENTS, MAX_CELLS
-from chorecert_certificates.restrictions import UNRESTRICTED, Restrictions
+from chorecert_certificates.numbers import common_denominator
+from chorecert_certificates.restrictions import UNRESTRICTED, Breach, Restrictions, Rule, parse_rules
 
 Bundle = tuple[int, ...]  # item numbers, ascending
 TERMS = ("entitlement", "cannot")  # the keys of an agent that say nothing of her costs
@@ -56,6 +57,19 @@ class Instance:
         return Counter(Seat(agent.entitlement, agent.restrictions) for agent in self.agents)
 
     @cached_property
+    def rules(self) -> dict[Rule, list[int]]:
+        """Each rule in order, with the agents whom it binds."""
+        found: dict[int, tuple[Rule, list[int]]] = {}
+        for at, agent in enumerate(self.agents):
+            for rule in agent.restrictions.rules:
+                found.setdefault(rule.number, (rule, []))[1].append(at)
+        return dict(found[number] for number in sorted(found))
+
+    @cached_property
+    def rule_size(self) -> int:
+        return sum(len(rule.amounts) * len(bound) for rule, bound in self.rules.items())
+
+    @cached_property
     def is_restricted(self) -> bool:
         """Whether somebody's bundle is limited by more than its cost."""
         return any(seat.restrictions for seat in self.seats)
@@ -69,10 +83,10 @@ class Instance:
     def total_entitlement(self) -> Fraction:
         return sum((seat.entitlement * count for seat, count in self.seats.items()), Fraction(0))
 
-    def breaches(self, bundles: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
-        """Each agent with each item of her bundle that she cannot do. An allowed allocation has none."""
-        pairs = enumerate(zip(self.agents, bundles, strict=False))
-        return [(at, item) for at, (agent, bundle) in pairs for item in agent.restrictions.breaches(bundle)]
+    def breaches(self, bundles: Sequence[Sequence[int]]) -> list[tuple[int, Breach]]:
+        """Each agent with each barred item that she has, and rule that she breaks. None if it is allowed."""
+        pairs = enumerate(zip(self.agents, bundles, strict=True))
+        return [(at, each) for at, (agent, bundle) in pairs for each in agent.restrictions.breaches(bundle)]
 
     def same_as(self, other: "Instance") -> bool:
         """Like ==, but the numbers that copies share are compared once."""
@@ -85,7 +99,7 @@ class Instance:
 
 
 def parse_instance(value: object) -> Instance:
-    data = fields.record(value, "instance", ("items", "agents"))
+    data = fields.record(value, "instance", ("items", "agents"), ("rules",))
     items = _distinct(fields.sequence(data["items"], "items"), "items")
     listed = fields.sequence(data["agents"], "agents")
     copies = sum(isinstance(entry, dict) and "like" in entry for entry in listed)
@@ -113,6 +127,10 @@ def parse_instance(value: object) -> Instance:
         raise InputError(
             f"item {fields.shown(items[min(undone)])}: nobody can do it; let somebody, or drop it"
         )
+    if "rules" in data:
+        binding = parse_rules(data["rules"], numbers, {agent.name: at for at, agent in enumerate(agents)})
+        for at, rules in enumerate(binding):
+            agents[at] = agents[at].but(restrictions=Restrictions(agents[at].barred, tuple(rules)))
     return Instance(items, tuple(agents))
 
 

@@ -10,6 +10,7 @@ MAX_DIGITS = 500  # of a number in an instance, and of one agent's common denomi
 MAX_DERIVED_DIGITS = 4000  # of a number in a claim or proof; Python prints 4,300 at most
 MAX_AGENTS = MAX_MACHINES = 100_000
 MAX_CELLS = 10_000_000  # agents x items
+MAX_RULE_SIZE = 3_000_000  # over all rules, the items that one counts x the agents that it binds
 MAX_TABLE_ITEMS = 16
 MAX_D = 10**18
 MAX_STATES = 2_000_000  # held at once, by a knapsack or a list of patterns

@@ -3,16 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
 from chorecert_certificates.containers import Container, Knapsack, Limit
+from chorecert_certificates.costs.additive import Additive
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.limits import Budget, words
 from chorecert_certificates.restrictions import UNRESTRICTED, Restrictions
 from chorecert_encodings.cnf import Cnf
 from chorecert_encodings.packing import Inside, encode_packing
+from chorecert_encodings.program import Counts
 
 
 class Taker(NamedTuple):
@@ -28,11 +31,21 @@ class Taker(NamedTuple):
         """The agent's own bundle."""
         return cls(agent, limit, 1, agent.restrictions)
 
+    @classmethod
+    def at_any_cost(cls, items: int, restrictions: Restrictions) -> "Taker":
+        """One bundle that only the restrictions limit."""
+        return cls(_costless(items), Limit(Fraction(0)), 1, restrictions)
+
     def containers(self) -> Iterator[tuple[Container, int]]:
         """The containers of one such bundle, with their counts. They are closed to the barred items."""
         barred = self.restrictions.barred
         for container, count in self.agent.containers(self.limit):
             yield container.barring(barred) if barred else container, count
+
+
+@lru_cache(1)
+def _costless(items: int) -> Agent:
+    return Additive("", (Fraction(0),) * items)
 
 
 class Packing(NamedTuple):
@@ -45,7 +58,10 @@ class Packing(NamedTuple):
 
 @dataclass(frozen=True)
 class Question:
-    """Equal containers are counted together. `owned` says which of them make up a bundle of each taker."""
+    """Equal containers are counted together. `owned` says which of them make up a bundle of each taker.
+
+    The containers know nothing of the takers' rules. Only `program` does.
+    """
 
     items: Sequence[int]
     containers: Mapping[Container, int]
@@ -76,7 +92,7 @@ class Question:
         return replace(self, items=items, containers=containers)
 
     def marginals(self) -> "Question":
-        """The question with a knapsack for each cover. Items that fit here fit there too."""
+        """The question with a knapsack for each cover, and no takers. Items that fit here fit there too."""
         counts: Counter[Container] = Counter()
         for container, count in self.containers.items():
             counts[container.marginals(self.items)] += count
@@ -98,6 +114,32 @@ class Question:
         cnf, inside = encode_packing(self.items, [(each.constrain, count) for each, count in containers])
         budget.spend(cnf.literals)
         return cnf, inside
+
+    @cached_property
+    def has_rules(self) -> bool:
+        return any(taker.restrictions.rules for taker in self.takers)
+
+    def program(self, types: Sequence[Sequence[int]], budget: Budget) -> Counts:
+        """An integer program that has a solution if the items fit one allowed bundle for each taker."""
+        program = Counts(types, len(self.takers))
+        for taker, bundle in zip(self.takers, program.bundles, strict=True):
+            for amounts, bound in taker.restrictions.inequalities():
+                budget.spend(8 + len(amounts))
+                program.limit_sum(bundle, amounts, bound)
+            places = []
+            for container, count in taker.agent.containers(taker.limit):
+                copies = min(count, len(self.items))
+                budget.spend((8 + container.extent) * copies)
+                places += [container.add_rows] * copies
+            program.pack(bundle, places)
+        budget.spend(program.size)
+        return program
+
+    def are_alike(self, one: int, other: int) -> bool:
+        """Whether these two takers accept the same bundles, and have the same rows in `program`."""
+        first, second = self.takers[one], self.takers[other]
+        same_containers = first.agent.containers(first.limit) == second.agent.containers(second.limit)
+        return same_containers and first.restrictions == second.restrictions
 
 
 def types_of(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from chorecert_certificates.bounds import Span
-from chorecert_certificates.claims import Claim
+from chorecert_certificates.claims import Claim, breach_in_words
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import Notion
 
@@ -19,8 +19,9 @@ def describe(claim: Claim, instance: Instance) -> str:
     ratio = f"worst {measure} ratio is {_figure(ends)}"
     wronged = ", ".join(names[agent] for agent in claim.wronged)
     allocation = "allowed allocation" if instance.is_restricted else "allocation"
-    breaches = instance.breaches(claim.bundles)
-    breached = _some([f"{names[agent]} cannot do {instance.items[item]!r}" for agent, item in breaches])
+    breaches = instance.breaches(claim.bundles) if claim.kind == "disallowed" else []
+    phrases = (f"{names[agent]} {breach_in_words(instance, each, repr)}" for agent, each in breaches)
+    breached = _some(list(dict.fromkeys(phrases)))
     headline = {
         "shares": f"the {measure} shares are as follows",
         "ratio": f"this allocation's {ratio}",
@@ -29,9 +30,17 @@ def describe(claim: Claim, instance: Instance) -> str:
         "unfair": f"this allocation fails {target} for {wronged}; its {ratio}",
         "impossible": f"no {allocation} meets {target} for every agent",
         "disallowed": f"this allocation is not allowed: {breached}",
+        "conflict": "no allocation is allowed",
     }[claim.kind]
     unequal = " with unequal entitlements" * (len({seat.entitlement for seat in instance.seats}) > 1)
-    lines = [f"For {n} agent{'s' * (n != 1)}{unequal} and {m} item{'s' * (m != 1)}, {headline}."]
+    rules = len({rule.name for rule in instance.rules})
+    under = f" under {_counted(rules, 'rule')}" if rules else ""
+    lines = [f"For {_counted(n, 'agent')}{unequal} and {_counted(m, 'item')}{under}, {headline}."]
+    if claim.conflict is not None:
+        lines.append(f"  These rules cannot all be kept: {_some(list(map(repr, claim.conflict.rules)))}")
+        for name, barred in zip(names, claim.conflict.barred, strict=True):
+            if barred:
+                lines.append(f"  given that {name} cannot do {_items(sorted(barred), instance)}")
     label = "cheapest other bundle" if notion.is_envy and not unequal else "share"
     for agent, share in sorted(claim.shares.items()):
         who = instance.agents[agent]
@@ -42,7 +51,7 @@ def describe(claim: Claim, instance: Instance) -> str:
             line += f"; cost {_figure(claim.costs[agent])} for {_items(claim.bundles[agent], instance)}"
         lines.append(line)
     unlisted = (who for agent, who in enumerate(instance.agents) if agent not in claim.shares)
-    if claim.kind == "shares" and notion.name == "mms" and any(who.restrictions for who in unlisted):
+    if claim.kind == "shares" and notion.name == "mms" and any(who.barred for who in unlisted):
         lines.append("Some items are barred to agents who are not listed.")
     if claim.efficient:
         lines.append(f"It is efficient: no {allocation} costs somebody less and nobody more.")
@@ -50,6 +59,10 @@ def describe(claim: Claim, instance: Instance) -> str:
         lines.append(f"It is not efficient: this {allocation} costs somebody less and nobody more.")
         lines += [f"  {names[at]}: {_items(bundle, instance)}" for at, bundle in enumerate(claim.improvement)]
     return "\n".join(lines)
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def _items(bundle: Sequence[int], instance: Instance) -> str:

@@ -13,8 +13,16 @@ MAX_DIAGRAM_TERMS, MAX_DIAGRAM_NODES = 300, 20_000
 
 
 def at_most(cnf: Cnf, terms: Iterable[Term], bound: int) -> None:
-    """Add clauses that can be satisfied exactly when the sum is within the bound. No number is negative."""
-    heaviest_first = sorted((term for term in terms if term[0]), key=lambda term: -term[0])
+    """Add clauses that can be satisfied exactly when the sum is within the bound."""
+    positive = []
+    for weight, literal in terms:
+        if weight:  # For a negative w, w x literal = w + |w| x (not literal).
+            positive.append((abs(weight), literal if weight > 0 else -literal))
+            bound -= min(weight, 0)
+    if bound < 0:
+        cnf.add()
+        return
+    heaviest_first = sorted(positive, key=lambda term: -term[0])
     n = len(heaviest_first)
     nodes = (min(2 ** min(level, n - level), bound + 1) for level in range(n))
     # A diagram propagates best but can be exponential; adders are always small.

@@ -1,6 +1,6 @@
 """The formula for "these items fit these containers"."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from chorecert_encodings.cnf import FALSE, Cnf
 from chorecert_encodings.linear import at_most
@@ -51,10 +51,16 @@ def limit_coverage(
 
 
 def limit_to_listed(cnf: Cnf, inside: Inside, holds: bytes) -> None:
-    """The set inside has a 1 in `holds`. There is a clause for each minimal set that has a 0."""
+    """The set inside has a 1 in `holds`."""
+    for items in minimal_unlisted(list(inside), holds):
+        cnf.add(*(-inside[item] for item in items))
+
+
+def minimal_unlisted(items: Sequence[int], holds: bytes) -> Iterator[list[int]]:
+    """The sets of these items that have a 0 in `holds`, but a 1 without any one of their items."""
     subsets = [0]
-    for item in inside:
+    for item in items:
         subsets += [subset | 1 << item for subset in subsets]
     for subset in subsets:
-        if not holds[subset] and all(holds[subset ^ 1 << j] for j in inside if subset >> j & 1):
-            cnf.add(*(-literal for item, literal in inside.items() if subset >> item & 1))
+        if not holds[subset] and all(holds[subset ^ 1 << j] for j in items if subset >> j & 1):
+            yield [item for item in items if subset >> item & 1]

@@ -6,9 +6,10 @@ from typing import Any
 
 from chorecert.engines.base import Search
 from chorecert_certificates.containers import totals
-from chorecert_certificates.costs.agent import Agent, common_denominator, scaled
+from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.limits import MAX_TABLE_ITEMS
+from chorecert_certificates.numbers import common_denominator, scaled
 
 Array = Any  # of NumPy
 Indices = tuple[int, int]  # two sets that break a rule

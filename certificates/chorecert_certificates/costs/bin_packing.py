@@ -6,8 +6,9 @@ from typing import Any, Self
 
 from chorecert_certificates import fields
 from chorecert_certificates.containers import Container, Knapsack, Limit
-from chorecert_certificates.costs.agent import Layout, SizedAgent, item_numbers
+from chorecert_certificates.costs.agent import Layout, SizedAgent
 from chorecert_certificates.errors import InputError, require
+from chorecert_certificates.numbers import item_numbers
 
 
 @dataclass(frozen=True)

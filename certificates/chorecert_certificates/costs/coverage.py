@@ -6,9 +6,11 @@ from typing import Any, Self
 
 from chorecert_certificates import fields
 from chorecert_certificates.containers import Container, Knapsack, Limit, subset_sums
-from chorecert_certificates.costs.agent import Agent, Layout, common_denominator, per_item, scaled
+from chorecert_certificates.costs.agent import Agent, Layout
+from chorecert_certificates.numbers import common_denominator, per_item, scaled
 from chorecert_encodings.cnf import Cnf
 from chorecert_encodings.packing import limit_coverage
+from chorecert_encodings.program import Counts
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,9 @@ class Cover(Container):
 
     def constrain(self, cnf: Cnf, inside: Mapping[int, int]) -> None:
         limit_coverage(cnf, inside, self.touches, self.weights, self.capacity)
+
+    def add_rows(self, program: Counts, counts: range) -> None:
+        program.limit_coverage(counts, self.touches, self.weights, self.capacity)
 
     def held(self, items: Sequence[int]) -> list[int]:
         touchers = [0] * len(self.weights)

@@ -6,11 +6,13 @@ from typing import Any, Self
 
 from chorecert_certificates import fields
 from chorecert_certificates.containers import Container, Limit, totals
-from chorecert_certificates.costs.agent import Agent, Layout, common_denominator, scaled
+from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.limits import MAX_TABLE_ITEMS
+from chorecert_certificates.numbers import common_denominator, scaled
 from chorecert_encodings.cnf import Cnf
 from chorecert_encodings.packing import limit_to_listed
+from chorecert_encodings.program import Counts
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,9 @@ class Listing(Container):
 
     def constrain(self, cnf: Cnf, inside: Mapping[int, int]) -> None:
         limit_to_listed(cnf, inside, self.holds)
+
+    def add_rows(self, program: Counts, counts: range) -> None:
+        program.limit_to_listed(counts, self.holds)
 
     def held(self, items: Sequence[int]) -> list[int]:
         return [self.holds[subset] for subset in totals(1 << item for item in items)]

@@ -6,15 +6,9 @@ from typing import Any, Self
 
 from chorecert_certificates import fields
 from chorecert_certificates.containers import Container, Knapsack, Limit
-from chorecert_certificates.costs.agent import (
-    Agent,
-    Layout,
-    common_denominator,
-    item_numbers,
-    machines,
-    scaled,
-)
+from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.errors import require
+from chorecert_certificates.numbers import common_denominator, item_numbers, machines, scaled
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,15 @@ from chorecert_certificates.question import Question
 from chorecert_certificates.rules.branch import check_branch
 from chorecert_certificates.rules.clauses import check_clauses
 from chorecert_certificates.rules.counting import check_counting
+from chorecert_certificates.rules.lemmas import check_lemmas
 from chorecert_certificates.rules.weighting import check_weighting
 
 
 def check_refutation(question: Question, value: object, budget: Budget) -> None:
     proof = dict(fields.record(value, "refutation", ("rule",), None))
     rule = RULES[fields.known(proof.pop("rule"), "refutation", RULES, "rule")]
-    if "items" in proof:  # If some of the items do not fit, neither do all.
+    if "items" in proof:  # If some of the items do not fit, neither do all: but only with the rules dropped.
+        require(rule is not check_lemmas, "lemmas must be about all the items")
         items = fields.wholes(proof.pop("items"), "refutation, items")
         require(len({*items} & {*question.items}) == len(items), "a refutation repeats or adds an item")
         question = question.about(items)
@@ -39,4 +41,5 @@ RULES = {
     "clauses": check_clauses,
     "counting": check_counting,
     "marginals": check_marginals,
+    "lemmas": check_lemmas,
 }

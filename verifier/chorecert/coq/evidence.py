@@ -14,7 +14,7 @@ from chorecert.coq.size import Size
 from chorecert.coq.statement import cost_terms
 from chorecert.coq.terms import figure, fraction, integer, listed, wholes, wrapped
 from chorecert_certificates import fields
-from chorecert_certificates.bounds import TEAM, Bounds, check_bound, takers_below, unbarred
+from chorecert_certificates.bounds import TEAM, Bounds, check_bound, takers_below, team_takers
 from chorecert_certificates.claims import Claim
 from chorecert_certificates.efficiency import improving_takers
 from chorecert_certificates.errors import InvalidProofError
@@ -86,9 +86,11 @@ class Evidence:
     def _lower(self, agent: int, d: int, bound: Json) -> str:
         value = fields.number(bound["lower"], "lower", MAX_DERIVED_DIGITS)
         items = sorted(bound.get("items", self.instance.everything))
-        seats = self.instance.seats if d == TEAM else {Seat(): d}
-        bars = not bound.get("unbarred")
-        takers = takers_below(self.instance.agents[agent], seats if bars else unbarred(seats), value)
+        who, bars = self.instance.agents[agent], not bound.get("unbarred")
+        if d == TEAM:
+            takers = team_takers(self.instance, who, value, unbarred=not bars)
+        else:
+            takers = takers_below(who, {Seat(): d}, value)
         rule = self._rule(Question.of(items, takers, Budget()), bound["refutation"])
         subject = f"(Some {wholes(items)})" if "items" in bound else "None"
         return f"{subject} {fraction(value)} {str(bars).lower()} {rule}"

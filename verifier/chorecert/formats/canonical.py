@@ -11,6 +11,7 @@ from chorecert.formats.writing import FilePath, write_atomically
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.limits import MAX_CELLS
+from chorecert_certificates.restrictions import Rule
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
@@ -32,7 +33,16 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
                 else original | {"name": agent.name}
             )
         agents.append(cost | _terms(agent, items))
-    return {"items": _plain(items), "agents": agents}
+    rules = [_rule(instance, rule, bound) for rule, bound in instance.rules.items()]
+    return {"items": _plain(items), "agents": agents} | ({"rules": rules} if rules else {})
+
+
+def _rule(instance: Instance, rule: Rule, bound: Sequence[int]) -> dict[str, Any]:
+    entry: dict[str, Any] = {"name": rule.name}
+    if len(bound) < len(instance.agents):
+        entry["agents"] = [instance.agents[at].name for at in bound]
+    amounts = {instance.items[item]: _plain(Fraction(amount, rule.scale)) for item, amount in rule.amounts}
+    return entry | {"amounts": amounts, "at_most": _plain(Fraction(rule.at_most, rule.scale))}
 
 
 def _terms(agent: Agent, items: Sequence[str]) -> dict[str, Any]:

@@ -8,8 +8,9 @@ from typing import Any
 from chorecert.formats.names import folded
 from chorecert_certificates import fields
 from chorecert_certificates.costs import KINDS
-from chorecert_certificates.costs.agent import SizedAgent, per_item
+from chorecert_certificates.costs.agent import SizedAgent
 from chorecert_certificates.errors import InputError
+from chorecert_certificates.numbers import per_item
 
 Cost = dict[str, Any]
 

@@ -8,9 +8,9 @@ from typing import Any
 from chorecert.formats.sources import notice
 from chorecert.formats.values import plain
 from chorecert_certificates import fields
-from chorecert_certificates.costs.agent import common_denominator, scaled
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.limits import MAX_TABLE_ITEMS
+from chorecert_certificates.numbers import common_denominator, scaled
 
 CostFunction = Callable[[frozenset[str]], Any]
 WHOLE_FLOATS = 2**53  # Below this, floats add whole numbers exactly.

@@ -12,10 +12,10 @@ from chorecert.formats.sources import notice
 from chorecert.formats.team import as_entitlement
 from chorecert.formats.values import is_listed, plain, unordered_as_list
 from chorecert_certificates import fields
-from chorecert_certificates.costs.agent import per_item
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.instance import TERMS, check_shape
 from chorecert_certificates.limits import MAX_CELLS
+from chorecert_certificates.numbers import per_item
 
 CHORE_KEYS = ("counts", "assigned")
 INSTANCE_KEYS = Names(("items", "agents", "sizes", *CHORE_KEYS))

@@ -9,9 +9,9 @@ from chorecert.formats.sources import notice
 from chorecert.formats.tables.words import is_coded
 from chorecert.formats.values import entries, is_keyed, is_listed, plain
 from chorecert_certificates import fields
-from chorecert_certificates.costs.agent import per_item
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.instance import check_shape
+from chorecert_certificates.numbers import per_item
 
 
 def read_valuations(source: Any, transpose: bool) -> Matrix:

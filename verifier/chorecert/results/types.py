@@ -79,7 +79,20 @@ class CheckResult(Result):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SharesResult(Result):
+class SolvingResult(Result):
+    """If no allocation is allowed, it is "refuted", and `conflict` names rules that cannot all be kept."""
+
+    conflict: list[str] = field(default_factory=list)
+    conflict_barred: Mapping[str, list[str]] = field(default_factory=dict)  # the bars that have a part in it
+    conflict_minimal: bool = False  # None of those rules, and then none of those bars, could be left out.
+
+    def to_json(self) -> dict[str, Any]:
+        keys = ("conflict", "conflict_barred", "conflict_minimal") if self.conflict else ()
+        return super().to_json() | {key: getattr(self, key) for key in keys}
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharesResult(SolvingResult):
     """Each agent's MMS^d, and the partition that keeps within its upper end."""
 
     d: int
@@ -108,7 +121,7 @@ class Violation:
 
 
 @dataclass(frozen=True, kw_only=True)
-class AllocationResult(Result):
+class AllocationResult(SolvingResult):
     """What `allocate`, `certify` and `exists` found.
 
     `ratio` is the allocation's worst burden over share. `packings` splits an agent's bundle into her bins,
@@ -129,6 +142,9 @@ class AllocationResult(Result):
     algorithm: str | None = None  # the built-in algorithm whose `guarantee` the allocation is proved to meet
     guarantee: str | None = None
     barred: Mapping[str, list[str]] = field(default_factory=dict)  # items given to agents who cannot do them
+    broken: list[dict[str, str]] = field(
+        default_factory=list
+    )  # each has a `rule`, and the `agent` who breaks it
     burdens: Mapping[str, Interval] = field(default_factory=dict)  # only where the notion removes an item
     limits: Mapping[str, Interval] = field(default_factory=dict)  # alpha x share + beta, for a target
     asked_efficient: bool = field(default=False, repr=False)
@@ -163,6 +179,7 @@ class AllocationResult(Result):
                 algorithm=self.algorithm,
                 guarantee=self.guarantee,
                 barred=self.barred or None,
+                broken=self.broken or None,
                 improvement=self.improvement,
                 improved_costs=_each(self.improved_costs) or None,
             )

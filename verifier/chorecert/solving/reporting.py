@@ -12,6 +12,7 @@ from chorecert.solving.ledger import Ledger, bundle_of
 from chorecert_certificates.claims import Claim
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import Notion, rival_share, worst_ratio
+from chorecert_certificates.restrictions import Rule
 
 A = TypeVar("A", bound=AllocationResult)
 MAX_PADDING = 1000  # d may be far above the number of items
@@ -42,9 +43,13 @@ def allocation_result(
     names = [agent.name for agent in instance.agents]
     packings, ratios, burdens = {}, {}, {}
     barred: dict[str, list[str]] = {}
-    for agent, item in instance.breaches(claim.bundles):
-        barred.setdefault(names[agent], []).append(instance.items[item])
-    for agent, bundle in enumerate(() if barred else claim.bundles):
+    broken: dict[tuple[str, str], None] = {}
+    for agent, breach in instance.breaches(claim.bundles) if claim.kind == "disallowed" else ():
+        if isinstance(breach, Rule):
+            broken[breach.name, names[agent]] = None
+        else:
+            barred.setdefault(names[agent], []).append(instance.items[breach])
+    for agent, bundle in enumerate(() if claim.kind == "disallowed" else claim.bundles):
         if (layouts := ledger.partition(agent, bundle)) is not None:
             layout = [sorted(part) for part in layouts[0]] if layouts else []
             is_bins = kinds.counts_bins(instance.agents[agent])
@@ -69,6 +74,7 @@ def allocation_result(
         ratio=None if claim.ratio is None else Interval(*claim.ratio),
         violations=tuple(_violation(ledger, claim, agent) for agent in claim.wronged),
         barred=barred,
+        broken=[{"rule": rule, "agent": agent} for rule, agent in broken],
         efficient=claim.efficient,
         improvement=by_name(instance, better) if better else None,
         improved_costs={names[at]: Interval(*ledger.span(at, bundle)) for at, bundle in enumerate(better)},
