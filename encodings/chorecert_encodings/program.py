@@ -76,7 +76,8 @@ class Counts(Program):
         """The amounts of the items sum to at most the bound. An item that is not listed has amount 0."""
         listed: defaultdict[int, list[int]] = defaultdict(list)
         for item, amount in amounts:
-            listed[self.type_of[item]].append(amount)
+            if item in self.type_of:
+                listed[self.type_of[item]].append(amount)
         terms = {}
         for t, values in listed.items():
             terms[counts[t]] = min(values if len(values) == self.demands[t] else [*values, 0])

@@ -1,0 +1,82 @@
+"""Branch and bound on the linear relaxation. The duals of each infeasible node are a lemma."""
+
+from fractions import Fraction
+from math import floor, lcm
+from typing import NamedTuple
+
+import numpy as np
+
+from chorecert.engines.base import Fits, Refuted, Search
+from chorecert.engines.rules.floating import Floating
+from chorecert.engines.rules.lemmas import Lemmas
+from chorecert.engines.rules.model import Model
+
+TOLERANCE = 1e-7  # It guides the search and decides nothing.
+
+
+class Branch(NamedTuple):
+    """A decision on the path to a node: the unknown is above the value, or on the second visit at most that."""
+
+    unknown: int
+    value: int
+    before: tuple[int, int]  # its bounds
+    first_reasons: set[int] | None = None  # the other literals on which the first side's refutation rests
+
+
+def decide_by_branching(model: Model, seed: int) -> Search[Fits | Refuted | None]:
+    """Depth first, with backjumping. None if floating point is too coarse for the program."""
+    lemmas, floating = Lemmas(model), Floating(model, seed, elastic=True)
+    lowers, uppers = [0] * len(model.uppers), list(model.uppers)
+    path: list[Branch] = []
+    while True:
+        floating.set_bounds(lowers, uppers)
+        yield from floating.run()
+        values = floating.values()
+        if values is None:
+            return None
+        reasons = _farkas_lemma(floating, lemmas, lowers, uppers)
+        if reasons is None:
+            fractions = values - np.floor(values + TOLERANCE)
+            if fractions.max() < TOLERANCE:
+                return floating.fits()
+            unknown = int(fractions.argmax())
+            path.append(Branch(unknown, floor(values[unknown]), (lowers[unknown], uppers[unknown])))
+            lowers[unknown] = path[-1].value + 1
+            continue
+        while path:
+            branch = path.pop()
+            lowers[branch.unknown], uppers[branch.unknown] = branch.before
+            at_most = lemmas.at_most(branch.unknown, branch.value)
+            if branch.first_reasons is None and at_most in reasons:
+                path.append(branch._replace(first_reasons=reasons - {at_most}))
+                uppers[branch.unknown] = branch.value
+                break
+            if branch.first_reasons is not None and -at_most in reasons:
+                reasons = reasons - {-at_most} | branch.first_reasons
+        else:
+            return Refuted((yield from lemmas.proof(seed)))
+
+
+def _farkas_lemma(floating: Floating, lemmas: Lemmas, lowers: list[int], uppers: list[int]) -> set[int] | None:
+    """Adds the lemma that the duals suggest, if in whole numbers it holds. Returns its literals."""
+    if floating.highs.getObjectiveValue() <= 0:
+        return None
+    duals = -np.array(floating.highs.getSolution().row_dual)
+    exact = {
+        floating.model.rows[at]: Fraction(duals[at]) / floating.divisors[at]
+        for at in np.flatnonzero(duals > 0).tolist()
+    }
+    if not exact:
+        return None
+    largest, finest = max(exact.values()), 2**40 * max(floating.divisors)
+    for denominator in 100, None:  # Small multipliers keep the proof short.
+        if denominator is None:
+            rows = {row: round(dual / largest * finest) for row, dual in exact.items()}
+        else:
+            simple = {row: (dual / largest).limit_denominator(denominator) for row, dual in exact.items()}
+            common = lcm(*(dual.denominator for dual in simple.values()))
+            rows = {row: int(dual * common) for row, dual in simple.items()}
+        literals = lemmas.explain({row: each for row, each in rows.items() if each}, lowers, uppers)
+        if literals is not None:
+            return literals
+    return None

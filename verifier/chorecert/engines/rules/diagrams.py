@@ -1,0 +1,99 @@
+"""Decides a program with CaDiCaL. Each row becomes a decision diagram, whose clauses are all lemmas.
+
+It uses no floating point, and given time it decides every program. It is poor at counting arguments.
+"""
+
+from bisect import bisect_right, insort
+from contextlib import suppress
+from itertools import accumulate
+from operator import itemgetter
+
+from chorecert.engines.base import Fits, Refuted, Search
+from chorecert.engines.rules.lemmas import Lemmas, Meaning
+from chorecert.engines.rules.model import Model
+from chorecert.engines.rules.parameters import RULES
+from chorecert.engines.sat.cadical import opened
+from chorecert_encodings.cnf import FALSE, TRUE
+
+CLAUSES_A_TICK = 600
+
+
+def decide_by_diagrams(model: Model, seed: int) -> Search[Fits | Refuted]:
+    """A row is encoded only once a model has broken it."""
+    lemmas, encoded, given = Lemmas(model), set[int](), 0
+    first_order = len(model.program.rows) - len(model.symmetry[1])
+    rows = [*model.rows, *range(first_order, len(model.program.rows))]
+    with opened(seed) as solver:
+        while True:
+            yield from solver.add(lemmas.cnf.clauses[given:])
+            given = len(lemmas.cnf.clauses)
+            found = yield from solver.model()
+            if found is None:
+                break
+            values = lemmas.values(found.true)
+            yield from [None] * model.ticks
+            fits = model.fits(values)
+            if fits is not None:
+                return fits
+            for row in model.broken_rows(values, rows):
+                before = len(lemmas.cnf.clauses)
+                if row in encoded:
+                    lemmas.explain({row: 1}, values, values)
+                else:
+                    encoded.add(row)
+                    _Diagram(lemmas, row).encode()
+                yield from [None] * (len(lemmas.cnf.clauses) // CLAUSES_A_TICK - before // CLAUSES_A_TICK)
+    return Refuted((yield from lemmas.proof(seed)))
+
+
+class _TooLargeError(Exception):
+    pass
+
+
+class _Diagram:
+    """A node says that the terms from its level on exceed their least possible sum by at most some room."""
+
+    def __init__(self, lemmas: Lemmas, row: int) -> None:
+        self.lemmas, self.row, self.uppers = lemmas, row, lemmas.model.uppers
+        terms = lemmas.model.program.rows[row].terms.items()
+        self.terms = sorted((term for term in terms if term[1]), key=lambda term: -abs(term[1]))
+        extremes = [coefficient * self.uppers[unknown] for unknown, coefficient in reversed(self.terms)]
+        self.least = list(accumulate((min(each, 0) for each in extremes), initial=0))[::-1]
+        self.spread = list(accumulate(map(abs, extremes), initial=0))[::-1]
+        self.levels: list[list[tuple[int, int, int]]] = [[] for _ in self.terms]
+        self.most_clauses = len(lemmas.cnf.clauses) + RULES.diagram_clauses
+
+    def encode(self) -> None:
+        """Does nothing of use if the diagram would be too large."""
+        if len(self.terms) <= RULES.diagram_terms:
+            room = self.lemmas.model.program.rows[self.row].bound - self.least[0]
+            with suppress(_TooLargeError):
+                self.lemmas.add({self._node(0, room)[2]: 1}, {self.row: 1})
+
+    def _node(self, level: int, room: int) -> tuple[int, int, int]:
+        """(low, high, literal): one literal serves every room from low to high, and stands for the highest."""
+        if room < 0:
+            return -2 * self.spread[0], -1, FALSE
+        if room >= self.spread[level]:
+            return self.spread[level], 2 * self.spread[0], TRUE
+        at = bisect_right(self.levels[level], room, key=itemgetter(0))
+        if at and room <= self.levels[level][at - 1][1]:
+            return self.levels[level][at - 1]
+        if len(self.lemmas.cnf.clauses) > self.most_clauses:
+            raise _TooLargeError
+        unknown, coefficient = self.terms[level]
+        weight, upper = abs(coefficient), self.uppers[unknown]
+        children = []
+        for steps in range(min(upper, room // weight + 1) + 1):  # from the value that adds least
+            children.append(self._node(level + 1, room - weight * steps))
+        low = max(child[0] + weight * steps for steps, child in enumerate(children))
+        high = min(child[1] + weight * steps for steps, child in enumerate(children))
+        node = self.lemmas.variable(Meaning(self.terms, level, high + self.least[level]))
+        for steps, (_, _, child) in enumerate(children):
+            if coefficient > 0:
+                fewer_steps = self.lemmas.at_most(unknown, steps - 1)
+            else:
+                fewer_steps = -self.lemmas.at_most(unknown, upper - steps)
+            self.lemmas.add({-node: 1, fewer_steps: weight, child: 1}, {})
+        insort(self.levels[level], (low, high, node))
+        return low, high, node

@@ -1,0 +1,84 @@
+"""A program in HiGHS, in floating point. Whatever it proposes is counted again exactly."""
+
+from collections.abc import Collection
+from typing import Any
+
+import highspy
+import numpy as np
+
+from chorecert.engines.base import Fits, Search
+from chorecert.engines.rules.model import Model
+from chorecert.runtime import highs
+
+LARGE = 10**6  # A row with a greater coefficient is divided by that coefficient.
+WORK_A_TICK = 150_000  # simplex iterations x rows
+INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+
+
+class Floating:
+    """One more column follows the unknowns, and is minimized.
+
+    It is the part of its bound that each of the `scaled` rows uses. If the program is `elastic`, it is instead
+    the amount by which every row may be broken.
+    """
+
+    def __init__(self, model: Model, seed: int, scaled: Collection[int] = (), elastic: bool = False) -> None:
+        self.model, self.count = model, len(model.uppers)
+        self.highs = highs.model(random_seed=seed % 10**9, mip_rel_gap=1e-3, mip_heuristic_run_rins=False)
+        self.highs.addVars(self.count, np.zeros(self.count), np.array(model.uppers, float))
+        self.highs.addCol(1, 0, highspy.kHighsInf if elastic else 1, 0, [], [])
+        self.divisors: list[int] = []
+        starts, columns, coefficients, bounds = [], list[int](), list[float](), []
+        for at in model.rows:
+            terms, bound = model.program.rows[at]
+            largest = max(abs(bound), *map(abs, terms.values()), 1)
+            divisor = largest if elastic or largest > LARGE else 1
+            self.divisors.append(divisor)
+            starts.append(len(columns))
+            columns += terms
+            coefficients += (coefficient / divisor for coefficient in terms.values())
+            bounds.append(0 if at in scaled else bound / divisor)
+            if elastic or at in scaled:
+                columns.append(self.count)
+                coefficients.append(-1 if elastic else -bound / divisor)
+        lowers = np.full(len(bounds), -highspy.kHighsInf)
+        self.highs.addRows(len(bounds), lowers, bounds, len(columns), starts, columns, coefficients)
+
+    def require_whole(self) -> None:
+        kinds = np.full(self.count, int(highspy.HighsVarType.kInteger), np.uint8)
+        self.highs.changeColsIntegrality(self.count, np.arange(self.count), kinds)
+
+    def set_bounds(self, lowers: Any, uppers: Any) -> None:
+        bounds = np.array(lowers, float), np.array(uppers, float)
+        self.highs.changeColsBounds(self.count, np.arange(self.count), *bounds)
+
+    def run(self, nodes: int | None = None) -> Search[Any]:
+        """Solve, with so many nodes of branch and bound if the unknowns are whole. Returns HiGHS's status."""
+        if nodes is not None:
+            self.highs.setOptionValue("mip_max_nodes", min(nodes, 2**30))
+        status = highs.run(self.highs)
+        iterations = max(0, self.highs.getInfo().simplex_iteration_count)
+        for _ in range(1 + iterations * (len(self.divisors) + 1000) // WORK_A_TICK):
+            yield
+        return status
+
+    def values(self) -> Any:
+        """The last solution, without the added column; None if there is none."""
+        solution = self.highs.getSolution()
+        return np.array(solution.col_value[:-1]) if solution.value_valid else None
+
+    def fits(self) -> Fits | None:
+        values = self.values()
+        return None if values is None else self.model.fits(np.rint(values).astype(int).tolist())
+
+
+def find_by_mip(model: Model, seed: int, nodes: int) -> Search[Fits | None]:
+    """Branch and cut, with more nodes each time. None if HiGHS sees no solution, which proves nothing."""
+    while True:
+        floating = Floating(model, seed)
+        floating.require_whole()
+        status = yield from floating.run(nodes)
+        fits = floating.fits()
+        if fits is not None or status != highspy.HighsModelStatus.kSolutionLimit:
+            return fits
+        nodes, seed = 4 * nodes, seed + 1

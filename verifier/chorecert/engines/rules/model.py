@@ -1,0 +1,130 @@
+"""The checker's integer program for a question, and the way from its solutions back to bundles."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+
+from chorecert.engines.base import Fits
+from chorecert.engines.rules.parameters import RULES
+from chorecert.errors import InternalError
+from chorecert_certificates.containers import Knapsack
+from chorecert_certificates.costs.agent import Layout
+from chorecert_certificates.costs.coverage import Cover
+from chorecert_certificates.limits import Budget
+from chorecert_certificates.question import Question, Taker
+from chorecert_encodings.program import Inequality
+
+
+class Model:
+    """`rows` are the numbers of the rows that can be broken, without those that order the bundles."""
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self.program = question.program(item_types(question.takers, question.items), Budget())
+        self.rows = [at for at, row in enumerate(self.program.rows) if self._can_be_broken(row)]
+        self.ticks = 1 + self.program.size // RULES.terms_a_tick  # for one pass over it
+
+    def _can_be_broken(self, row: Inequality) -> bool:
+        return sum(a * self.uppers[u] for u, a in row.terms.items() if a > 0) > row.bound
+
+    @cached_property
+    def uppers(self) -> list[int]:
+        return [upper or 0 for upper in self.program.uppers]
+
+    def broken_rows(self, values: Sequence[int], rows: Sequence[int]) -> list[int]:
+        every = self.program.rows
+        return [at for at in rows if sum(a * values[u] for u, a in every[at].terms.items()) > every[at].bound]
+
+    def fits(self, values: Sequence[int]) -> Fits | None:
+        """The bundles that these values stand for, or None if, counted exactly, they are no solution."""
+        in_range = all(0 <= value <= upper for value, upper in zip(values, self.uppers, strict=True))
+        if not in_range or self.broken_rows(values, self.rows):
+            return None
+        waiting = [list(items) for items in self.program.types]
+        layouts: list[Layout] = []
+        for bundle, places in zip(self.program.bundles, self.program.places, strict=True):
+            parts: list[list[int]] = [[] for _ in places]
+            for t, items in enumerate(waiting):
+                left = values[bundle[t]]
+                for part, counts in zip(parts, places, strict=True):
+                    taken = min(left, values[counts[t]])
+                    part += items[:taken]
+                    del items[:taken]
+                    left -= taken
+            layouts.append(parts)
+        if not is_answer(self.question, layouts):
+            raise InternalError("a solution of the integer program does not fit")
+        return Fits({}, layouts)
+
+    @cached_property
+    def symmetry(self) -> tuple[list[int], list[list[int]]]:
+        """Adds the rows that order equal bundles lexicographically. Returns their weights and pairs."""
+        program, weights, weight = self.program, [0] * len(self.program.types), 1
+        for t in reversed(self._most_constrained_types()):
+            weights[t] = weight
+            weight *= program.demands[t] + 1
+        pairs: list[list[int]] = []
+        last: dict[Hashable, int] = {}
+        for at, taker in enumerate(self.question.takers):
+            key = tuple(taker.agent.containers(taker.limit)), taker.restrictions
+            if key in last:
+                pairs.append([last[key], at])
+                program.order(program.bundles[last[key]], program.bundles[at], weights)
+            last[key] = at
+        return weights, pairs
+
+    def _most_constrained_types(self) -> list[int]:
+        """Each shares the most caps with those before it, as in a greedy clique. Then the largest go first."""
+        program, first = self.program, self.question.takers[0]
+        caps: list[list[int]] = []
+        caps_of: list[list[int]] = [[] for _ in program.types]
+        for rule in first.restrictions.rules:
+            caps.append(list({program.type_of[item] for item, amount in rule.amounts if amount > 0}))
+            for t in caps[-1]:
+                caps_of[t].append(len(caps) - 1)
+        knapsacks = [each for each, _ in first.agent.containers(first.limit) if isinstance(each, Knapsack)]
+        sizes = [knapsacks[0].sizes[items[0]] if knapsacks else 0 for items in program.types]
+        shared, chosen, left = [0] * len(sizes), list[int](), set(range(len(sizes)))
+        while left and len(chosen) < RULES.ordered_types:
+            chosen.append(max(left, key=lambda t: (sizes[t], shared[t], len(caps_of[t]), -t)))
+            left.remove(chosen[-1])
+            for cap in caps_of[chosen[-1]]:
+                for t in caps[cap]:
+                    shared[t] += 1
+        return chosen
+
+
+def item_types(takers: Sequence[Taker], items: Sequence[int]) -> list[list[int]]:
+    """Groups the items that no taker's costs, bars or rules tell apart."""
+    traits: dict[int, list[Hashable]] = {item: [] for item in items}
+    columns: dict[int, Sequence[Hashable]] = {}
+    for taker in takers:
+        for container, _ in taker.agent.containers(taker.limit):
+            if isinstance(container, Knapsack):
+                columns[id(container.sizes)] = container.sizes
+            elif isinstance(container, Cover):
+                columns[id(container.touches)] = container.touches
+            else:
+                return [[item] for item in items]
+    for column in columns.values():
+        for item, own in traits.items():
+            own.append(column[item])
+    for at, taker in enumerate(takers):
+        for item in taker.restrictions.barred & traits.keys():
+            traits[item].append(("barred", at))
+    for number, rule in {rule.number: rule for taker in takers for rule in taker.restrictions.rules}.items():
+        for item, amount in rule.amounts:
+            if item in traits:
+                traits[item].append((number, amount))
+    types: dict[Hashable, list[int]] = {}
+    for item, own in traits.items():
+        types.setdefault(tuple(own), []).append(item)
+    return list(types.values())
+
+
+def is_answer(question: Question, layouts: Sequence[Layout]) -> bool:
+    """Whether each taker may have her layout, and it is within her limit."""
+    bundles = [[item for part in layout for item in part] for layout in layouts]
+    return sorted(item for bundle in bundles for item in bundle) == sorted(question.items) and all(
+        taker.restrictions.allows(bundle) and taker.limit.admits(taker.agent.layout_cost(layout))
+        for taker, bundle, layout in zip(question.takers, bundles, layouts, strict=True)
+    )
