@@ -64,7 +64,10 @@ class Copies:
 
     def meant_by(self, spelling: Any, where: str) -> Sequence[int]:
         """The one copy of this name, or every copy of this chore."""
-        return self._meanings[self._names.require(spelling, where, "item")]
+        return self._meanings[self.name_meant_by(spelling, where)]
+
+    def name_meant_by(self, spelling: Any, where: str) -> str:
+        return self._names.require(spelling, where, "item")
 
     @cached_property
     def _meanings(self) -> dict[str, list[int]]:

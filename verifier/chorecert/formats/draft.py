@@ -1,6 +1,7 @@
 """An instance as a reader finds it, and its way to the checker's parser.
 
-The parser knows entitlements and barred items. Counts, owners, machine names and `--agents` end here.
+The parser knows entitlements, barred items and inequalities. Counts, owners, the users' kinds of rule,
+what is carried, machine names and `--agents` end here.
 """
 
 import re
@@ -10,16 +11,21 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from chorecert.formats import costs
+from chorecert.formats.carried import HiddenChore, hidden_chores, is_reserved
 from chorecert.formats.copies import Copies
 from chorecert.formats.names import Names, default_names
+from chorecert.formats.rules import read_rules
 from chorecert.formats.sources import at
 from chorecert.formats.team import Team
 from chorecert_certificates import fields
+from chorecert_certificates.costs import KINDS
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.fields import shown
 from chorecert_certificates.instance import TERMS, Instance, check_shape, parse_instance
 from chorecert_certificates.limits import MAX_CELLS
+from chorecert_certificates.numbers import common_denominator, per_item
 
+OWN_TERMS = (*TERMS, "carried")  # the keys of an agent that say nothing of her costs
 Place = Callable[[int | None, int | None], str]  # where an agent, an item or her number for it is written
 
 
@@ -44,6 +50,7 @@ class Draft:
     owners: Sequence[Pair] = ()  # only this agent may do it
     bars: Sequence[Pair] = ()  # she cannot, besides what her own `cannot` lists
     place: Place = nowhere
+    rules: Sequence[dict[str, Any]] = ()  # in the keys of the JSON input
 
     def shared(self, team: Team | None) -> Self:
         """With its one agent repeated for each member, or with the members' entitlements."""
@@ -53,7 +60,12 @@ class Draft:
         terms = {name: {} if part is None else {"entitlement": part} for name, part in members.items()}
         if len(self.agents) == 1:
             agents = [self.agents[0] | {"name": name} | own for name, own in terms.items()]
-            return replace(self, agents=agents, place=lambda agent, item: self.place(agent and 0, item))
+            rules = self.rules
+            if Names(members).match(self.agents[0]["name"]) not in members:
+                rules = [_for_her_copies(rule, self.agents[0]["name"]) for rule in rules]
+            return replace(
+                self, agents=agents, rules=rules, place=lambda agent, item: self.place(agent and 0, item)
+            )
         names = Names([agent["name"] for agent in self.agents])
         terms = names.rekeyed(terms, "--agents")
         if isinstance(team, int) or terms.keys() != names.exact.keys():
@@ -66,9 +78,10 @@ class Draft:
 
     def parse(self) -> Instance:
         copies = Copies(self.items, self.counts)
+        rules = read_rules(self.rules, copies, [agent["name"] for agent in self.agents])
         barred = self._barred(copies)
         try:
-            return self._parsed(copies, barred)
+            return self._parsed(copies, barred, rules)
         except InputError as error:
             raise at(self._place_of(str(error)), error) from None
 
@@ -112,27 +125,62 @@ class Draft:
             )
         return names.require(name, pair.where, "agent")
 
-    def _parsed(self, copies: Copies, barred: Sequence[set[int]]) -> Instance:
-        own_costs = [{k: v for k, v in agent.items() if k not in ("name", *TERMS)} for agent in self.agents]
+    def _hidden_chores(self) -> list[HiddenChore]:
+        """The chores that stand for what the agents carried."""
+        carriers = [agent for agent in self.agents if "carried" in agent]
+        if not carriers:
+            return []
+        carrier = f"agent {shown(carriers[0]['name'])}, carried"
+        entitlements, figures = [], []
+        for agent in self.agents:
+            where = f"agent {shown(agent['name'])}"
+            kind = fields.known(agent.get("kind", costs.implied_kind(agent)), where, KINDS, "kind")
+            if kind != "additive":
+                raise InputError(
+                    f"{carrier}: it is added to costs, so every agent must be additive, but "
+                    f"{shown(agent['name'])} is {kind}; leave it out, or change the entitlements instead"
+                )
+            entitlement = agent.get("entitlement", 1)
+            entitlements.append(fields.number(entitlement, f"{where}, entitlement", positive=True))
+            figures.append(fields.number(agent.get("carried", 0), f"{where}, carried", signed=True))
+        for item in filter(is_reserved, self.items):
+            raise InputError(
+                f"{carrier}: the item {shown(item)} is named like what is carried; rename it, or drop it"
+            )
+        common_denominator(entitlements + figures, carrier)
+        chores = hidden_chores([agent["name"] for agent in self.agents], entitlements, figures)
+        _check_room(len(chores) * (len(self.agents) - 1))
+        return chores
+
+    def _parsed(self, copies: Copies, barred: Sequence[set[int]], rules: list[dict[str, Any]]) -> Instance:
+        hidden = self._hidden_chores()
+        items = [*copies.items, *(chore.name for chore in hidden)]
+        no_costs = ("name", *OWN_TERMS)
+        own_costs = [{k: v for k, v in agent.items() if k not in no_costs} for agent in self.agents]
         full = [
             _full_bins(cost, copies, own) if own else frozenset()
             for cost, own in zip(own_costs, barred, strict=True)
         ]
         keys = [(costs.identity(cost), bins) for cost, bins in zip(own_costs, full, strict=True)]
-        check_shape(len(keys), len(copies.items), len(keys) - len(set(keys)))
+        check_shape(len(keys), len(items), len(keys) - len(set(keys)))
         first: dict[Hashable, tuple[str, tuple[str, ...]]] = {}
         entries = []
-        for agent, cost, key, own in zip(self.agents, own_costs, keys, barred, strict=True):
+        for position, (agent, cost, key) in enumerate(zip(self.agents, own_costs, keys, strict=True)):
             if key in first:
-                entry = {"like": first[key][0]}
+                entry: dict[str, Any] = {"like": first[key][0]}
             else:
                 where = f"agent {shown(agent['name'])}"
                 first[key] = agent["name"], costs.machine_names(cost, where)
                 entry = {"kind": costs.implied_kind(cost)}
                 entry |= costs.for_parser(cost, self.items, copies.origins, key[1], where)
-            terms = {"entitlement": agent.get("entitlement", 1), "cannot": [copies.items[k] for k in own]}
+                if hidden and "sizes" in entry:
+                    sizes = per_item(entry["sizes"], copies.items, f"{where}, sizes")
+                    entry["sizes"] = [*sizes, *(str(chore.size) for chore in hidden)]
+            cannot = [items[item] for item in barred[position]]
+            cannot += [chore.name for chore in hidden if chore.agent != position]
+            terms = {"entitlement": agent.get("entitlement", 1), "cannot": cannot}
             entries.append({"name": agent["name"], **entry, **terms})
-        instance = parse_instance({"items": copies.items, "agents": entries})
+        instance = parse_instance({"items": items, "agents": entries, "rules": rules})
         named = (
             agent.but(machine_names=first[key][1]) for agent, key in zip(instance.agents, keys, strict=True)
         )
@@ -152,6 +200,14 @@ class Draft:
             named = (k for opening in openings for k, label in enumerate(labels) if opening.startswith(label))
             item = next(named, None)
         return "" if agent is None and item is None else self.place(agent, item)
+
+
+def _for_her_copies(rule: dict[str, Any], name: str) -> dict[str, Any]:
+    """A rule that names the agent who is repeated binds every copy of her."""
+    listed = rule.get("agents")
+    if isinstance(listed, list) and [Names([name]).match(each) for each in listed] == [name]:
+        return {key: value for key, value in rule.items() if key != "agents"}
+    return rule
 
 
 def _check_room(barred: int) -> None:

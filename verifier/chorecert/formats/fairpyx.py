@@ -7,6 +7,7 @@ from typing import Any
 from chorecert.formats.matrix import Matrix
 from chorecert.formats.names import Names, as_name, check_distinct
 from chorecert.formats.records import CHORE_KEYS, read_counts, read_owners
+from chorecert.formats.rules import rule_entries
 from chorecert.formats.sources import notice
 from chorecert.formats.team import as_entitlement
 from chorecert.formats.values import plain, unordered_as_list
@@ -91,4 +92,5 @@ def with_arguments(matrix: Matrix, arguments: Mapping[Any, Any]) -> Matrix:
         read_counts(arguments.get("counts", {}), items),
         read_owners(arguments.get("assigned", {})),
     )
-    return replace(matrix, traits=list(traits.values()), counts=counts, owners=owners)
+    rules = rule_entries(arguments.get("rules", ()))
+    return replace(matrix, traits=list(traits.values()), counts=counts, owners=owners, rules=rules)

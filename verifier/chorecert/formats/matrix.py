@@ -35,6 +35,7 @@ class Matrix:
     owners: Sequence[Pair] = ()
     bars: Sequence[Pair] = ()
     place: Place = nowhere
+    rules: Sequence[dict[str, Any]] = ()
 
     def draft(self) -> Draft:
         matrix = self._as_costs()._with_bars()
@@ -43,7 +44,7 @@ class Matrix:
             {"name": name, "sizes": row, **own}
             for name, row, own in zip(self.agents, matrix.rows, traits, strict=True)
         ]
-        return Draft(self.items, agents, self.counts, self.owners, self.bars, self.place)
+        return Draft(self.items, agents, self.counts, self.owners, self.bars, self.place, self.rules)
 
     def _as_costs(self) -> Self:
         """Numbers that are all zero or negative are utilities, and their opposites are the costs."""

@@ -5,21 +5,22 @@ from typing import Any
 
 from chorecert.formats import costs
 from chorecert.formats.copies import Copies, as_count
-from chorecert.formats.draft import Draft, Pair
+from chorecert.formats.draft import OWN_TERMS, Draft, Pair
 from chorecert.formats.functions import tabulated
 from chorecert.formats.names import Names, check_distinct
+from chorecert.formats.rules import rule_entries
 from chorecert.formats.sources import notice
 from chorecert.formats.team import as_entitlement
 from chorecert.formats.values import is_listed, plain, unordered_as_list
 from chorecert_certificates import fields
 from chorecert_certificates.errors import InputError
-from chorecert_certificates.instance import TERMS, check_shape
+from chorecert_certificates.instance import check_shape
 from chorecert_certificates.limits import MAX_CELLS
 from chorecert_certificates.numbers import per_item
 
-CHORE_KEYS = ("counts", "assigned")
+CHORE_KEYS = ("counts", "assigned", "rules")
 INSTANCE_KEYS = Names(("items", "agents", "sizes", *CHORE_KEYS))
-AGENT_KEYS = Names(("name", *costs.KEYS, "like", *TERMS))
+AGENT_KEYS = Names(("name", *costs.KEYS, "like", *OWN_TERMS))
 
 
 def read_records(source: Mapping[Any, Any]) -> Draft:
@@ -49,7 +50,7 @@ def read_records(source: Mapping[Any, Any]) -> Draft:
         agents[agent["name"]] = agent
     if sizes is not None and all(agent.get("sizes") is not sizes for agent in agents.values()):
         notice("the sizes at the top are left out, as no agent needs them")
-    return Draft(items, list(agents.values()), counts, owners)
+    return Draft(items, list(agents.values()), counts, owners, rules=rule_entries(data.get("rules", ())))
 
 
 def read_counts(value: Any, items: Names) -> dict[str, int]:
@@ -104,6 +105,6 @@ def _agent(entry: Any, names: Names, where: str) -> dict[str, Any]:
 
 def _like(agent: dict[str, Any], earlier: Mapping[str, dict[str, Any]], where: str) -> dict[str, Any]:
     """She has the costs of an earlier agent, on her own terms."""
-    fields.record(agent, where, ("name", "like"), TERMS)
+    fields.record(agent, where, ("name", "like"), OWN_TERMS)
     model = earlier[fields.known(agent.pop("like"), f"{where}, like", earlier, "earlier agent")]
-    return {key: value for key, value in model.items() if key not in TERMS} | agent
+    return {key: value for key, value in model.items() if key not in OWN_TERMS} | agent

@@ -6,7 +6,10 @@ from typing import Any
 from chorecert.formats.draft import Draft
 from chorecert.formats.options import Options
 from chorecert.formats.records import INSTANCE_KEYS, read_records
+from chorecert.formats.rules import RULE_KEYS
 from chorecert.formats.values import entries, is_frame, is_keyed, is_listed, plain
+
+BOUNDS = {"at_least", "at_most", "together"}
 
 
 def read_shape(source: Any, options: Options) -> Draft:
@@ -40,6 +43,8 @@ def _read_foreign(source: Any, options: Options) -> Draft:
         options.refuse("a fairpyx instance", "cost", "count", "transpose")
         return read_fairpyx(source).draft()
     if not _has_valuations(source):
+        if _has_rules(source):  # A list of chores would pass over them.
+            return _read_canonical(source, options)
         if not _has_agents(source) and (chores := read_list(source, options)):
             return chores
         if isinstance(source, Mapping) and _is_nearly_canonical(source):
@@ -71,6 +76,16 @@ def _our_values(source: Mapping[Any, Any], keys: tuple[str, ...] = ("items", "ag
 
 def _has_agents(source: Any) -> bool:
     return isinstance(source, Mapping) and any(map(is_listed, _our_values(source, ("agents",))))
+
+
+def _has_rules(source: Any) -> bool:
+    """Whether it lists rules, though an agent or a chore may be called "rules"."""
+    if not isinstance(source, Mapping):
+        return False
+    found = [_first(value) if is_listed(value) else value for value in _our_values(source, ("rules",))]
+    return any(
+        isinstance(rule, Mapping) and not BOUNDS.isdisjoint(map(RULE_KEYS.match, rule)) for rule in found
+    )
 
 
 def _is_nearly_canonical(source: Mapping[Any, Any]) -> bool:
