@@ -1,5 +1,6 @@
 """Seeded instances for the benchmarks."""
 
+from collections.abc import Sequence
 from random import Random
 from typing import Any
 
@@ -53,3 +54,42 @@ def independent(n: int, m: int, seed: int, largest: int) -> dict[str, Any]:
         for i in range(1, n + 1)
     ]
     return {"items": [f"e{j}" for j in range(1, m + 1)], "agents": agents}
+
+
+def drawn_agent(kind: str, m: int, random: Random) -> dict[str, Any]:
+    """The costs of one agent of any kind, drawn without regard to the other agents."""
+
+    def row() -> list[int]:
+        return random.choices(range(1, 1001), k=m)
+
+    if kind == "unrelated-machines":
+        return {"kind": kind, "times": [row(), row()]}
+    if kind == "bin-packing":
+        return {"kind": kind, "sizes": row(), "capacity": 1200}
+    if kind == "job-scheduling":
+        return {"kind": kind, "sizes": row(), "speeds": random.choices(range(1, 6), k=random.randint(2, 4))}
+    if kind == "coverage":
+        names = [f"g{at}" for at in range(m // 2)]
+        groups = [random.sample(names, random.randint(1, 2)) for _ in range(m)]
+        weights = {name: random.randint(1, 20) for touched in groups for name in touched}
+        return {"kind": kind, "groups": groups, "weights": weights}
+    if kind == "table":
+        sums = [0]
+        for size in row():
+            sums += [total + size for total in sums]
+        return {"kind": kind, "costs": [round(total**0.8) for total in sums]}
+    return {"kind": kind, "sizes": row()}
+
+
+def unlike_agents(kinds: Sequence[str], n: int, m: int, seed: int) -> dict[str, Any]:
+    """The agents have these kinds in turn, and each one's costs are drawn on their own."""
+    random = Random(seed)
+    agents = [{"name": f"a{i + 1}"} | drawn_agent(kinds[i % len(kinds)], m, random) for i in range(n)]
+    return {"items": [f"e{j}" for j in range(1, m + 1)], "agents": agents}
+
+
+def identical_agents(kind: str, n: int, m: int, seed: int) -> dict[str, Any]:
+    """Every agent has the first one's costs."""
+    instance = unlike_agents([kind], 1, m, seed)
+    instance["agents"] += [{"name": f"a{i}", "like": "a1"} for i in range(2, n + 1)]
+    return instance
