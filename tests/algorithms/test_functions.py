@@ -54,6 +54,6 @@ def test_round_robin_certifies_one_bin_over_the_share_when_the_engine_packs_so()
 
 def test_round_robin_claims_only_twice_the_share_without_that_packing(monkeypatch):
     monkeypatch.setattr(algorithm_job, "HOPE_TICKS_AN_AGENT", 0)
-    monkeypatch.setattr(algorithm_job, "polish", lambda *_: ())
+    monkeypatch.setattr(algorithm_job, "tighten_figures", lambda *_: ())
     result = algorithm_job.AlgorithmJob(chorecert.load(vans(18)), Settings(), "round-robin").run_here()
     assert result and result.target == "2 x MMS" and len(result.packings["A"]) == 22

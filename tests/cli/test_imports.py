@@ -24,7 +24,7 @@ ROOMS = (
     [
         (["allocate", VANS], ["solving.jobs.certify", "solving.violations"]),
         (["allocate", EXAMPLES / "cases" / "additive-44-43.json", "--json"], []),
-        (["mms", VANS], ["algorithms", "solving.dividing"]),
+        (["mms", VANS], ["algorithms", "solving.minimax"]),
         (["check", samples.path("valid/fair-mms")], ["algorithms", "solving.jobs", "engines.auto"]),
     ],
     ids=["bins", "sums", "mms", "check"],

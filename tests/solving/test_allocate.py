@@ -10,6 +10,7 @@ import chorecert
 from brute_force import Truth
 from chorecert.algorithms.registry import ALGORITHMS
 from chorecert.solving.job import Settings
+from chorecert.solving.parameters import SizeParameters
 from chorecert.solving.requests import allocate_job
 from instances import ALL_KINDS, SIZED_KINDS, instance_of, instances
 
@@ -102,8 +103,8 @@ def test_the_local_search_copes_with_zeros_ties_and_huge_sizes(instance):
 
 @pytest.mark.parametrize(("kinds", "m"), [(["additive"], 120), (["additive"], 1700), (ALL_KINDS[:4], 24)])
 @pytest.mark.parametrize("has_terms", [False, True])
-def test_a_vast_instance_needs_one_partition(monkeypatch, kinds, has_terms, m):
-    monkeypatch.setattr("chorecert.solving.dividing.divider.VAST_CELLS", 0)
+def test_a_huge_instance_needs_one_partition(monkeypatch, kinds, has_terms, m):
+    monkeypatch.setattr("chorecert.solving.minimax.SIZES", SizeParameters(huge_cells=0))
     instance = near_twins(kinds, 8 if m > 100 else 4, m, seed=5)
     for at, agent in enumerate(instance["agents"] * has_terms):
         agent |= {"entitlement": 1 + at % 2, "cannot": instance["items"][at::10]}

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from brute_force import Truth
 from chorecert.engines import make_engine
 from chorecert.engines.base import finish, within
+from chorecert.solving.estimates import Estimates
 from chorecert.solving.ledger import Ledger
 from chorecert.solving.violations import search_allocation
 from chorecert.solving.violations.constructions import bid_and_take, envy_cycles, round_robin
-from chorecert.solving.violations.estimates import Estimates
 from chorecert.solving.violations.refinement import refine
 from chorecert.solving.violations.refutation import refutation
 from chorecert_certificates.errors import InvalidProofError

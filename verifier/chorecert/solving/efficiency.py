@@ -7,13 +7,12 @@ from typing import Any
 from chorecert.engines.base import Fits, Proof, Refuted, Search, layouts_of, within
 from chorecert.solving.certificates import by_name
 from chorecert.solving.ledger import Ledger
+from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.efficiency import improving_takers
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question
-
-FIRST_PATIENCE = 40  # ticks
 
 
 class Efficiency:
@@ -37,9 +36,9 @@ class Efficiency:
         costs = [Fraction(ledger.span(*each).upper) for each in enumerate(self.bundles)]
         waiting = {agent: self._ask(costs, agent) for agent, cost in enumerate(costs) if cost}
         proofs: list[Proof | None] = [None for _ in costs]
-        patience = FIRST_PATIENCE
+        patience = EFFORT.efficiency_ticks
         while waiting:
-            for agent, question in [*waiting.items()]:
+            for agent, question in list(waiting.items()):
                 answer = yield from within(patience, question)
                 if isinstance(answer, list):
                     better = ledger.add_layouts(answer)

@@ -1,6 +1,5 @@
 """Finds an allocation that meets a notion, or a proof that there is none."""
 
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -81,11 +80,6 @@ def _add_one_each(instance: Instance, bundles: list[Bundle], set_aside: Bundle) 
         waiting.remove(candidates[0])
         bundles[candidates[0]] = bundle_of([bundles[candidates[0]], [item]])
     return None if instance.breaches(bundles) else bundles
-
-
-def below(notion: Notion, ratio: Figure) -> Notion:
-    """The notion met by allocations whose ratio is below this positive one."""
-    return replace(notion, alpha=ratio, beta=Fraction(0), strict=True)
 
 
 def halfway(ledger: Ledger, notion: Notion, low: Figure, high: Figure) -> Figure:

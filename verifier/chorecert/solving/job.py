@@ -14,10 +14,10 @@ from chorecert.results.types import Result, Stop
 from chorecert.runtime.parent import run_until, runs_in_place
 from chorecert.solving.certificates import Certifier
 from chorecert.solving.ledger import TOO_LARGE, Ledger
+from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.instance import Instance
 
 R = TypeVar("R", bound=Result)
-WORK_PER_REPORT = 9  # Interim results take at most a tenth of the time.
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Job(ABC, Generic[R]):
                     last, reported = self.result(), self.ledger.changes
                     yield last
                     cost = time.monotonic() - now
-                    due = now + (1 + WORK_PER_REPORT) * cost
+                    due = now + (1 + EFFORT.work_per_report) * cost
         except TOO_LARGE:
             stopped = "size-limit"
         try:

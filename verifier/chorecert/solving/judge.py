@@ -7,13 +7,11 @@ from itertools import count
 from chorecert.engines import grid
 from chorecert.engines.base import Search
 from chorecert.solving.ledger import Ledger
+from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.bounds import Key
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import Notion
-
-POLISH_TICKS = 120  # spent on making figures exact once the question itself is answered
-ROUNDS_BEFORE_AIMING = 8  # Most bounds are exact by then, and aiming would only double the work.
 
 
 def verdict(ledger: Ledger, notion: Notion, bundles: Sequence[Bundle], agent: int) -> bool | None:
@@ -35,25 +33,27 @@ def figure_keys(ledger: Ledger, notion: Notion, bundles: Sequence[Bundle]) -> li
     return share_keys(ledger, notion, bundles) + costs
 
 
-def polish(ledger: Ledger, notion: Notion, bundles: Sequence[Bundle]) -> Search[None]:
+def tighten_figures(ledger: Ledger, notion: Notion, bundles: Sequence[Bundle]) -> Search[None]:
     """Give every figure its cheap bounds, and make those exact that come easily."""
     keys = figure_keys(ledger, notion, bundles)
     for key in keys:
         ledger.start([key])
         yield
-    yield from ledger.tighten(keys, POLISH_TICKS)
+    yield from ledger.tighten(keys, EFFORT.brief_ticks)
 
 
 def judge(ledger: Ledger, notion: Notion, bundles: Sequence[Bundle]) -> Search[list[int]]:
     """The agents who are wronged."""
-    wronged, waiting = [], [*range(len(bundles))]
+    wronged, waiting = [], list(range(len(bundles)))
     for round_ in count():
         turn, waiting, worked = waiting, [], set[Key]()
         for agent in turn:
             fair = verdict(ledger, notion, bundles, agent)
             if fair is None:
                 waiting.append(agent)
-                yield from _work(ledger, notion, bundles, agent, worked, round_ >= ROUNDS_BEFORE_AIMING)
+                yield from _work(
+                    ledger, notion, bundles, agent, worked, round_ >= EFFORT.rounds_before_aiming
+                )
             elif not fair:
                 wronged.append(agent)
         if not waiting:

@@ -14,6 +14,7 @@ from chorecert.engines.bisection import ask_below
 from chorecert.engines.parts import Parts, Team
 from chorecert.errors import InternalError
 from chorecert.formats import instance_to_json
+from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.bounds import TEAM, ZERO, Bounds, Key, Span, check_bound
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.errors import InputError, InvalidProofError, LimitError
@@ -22,8 +23,6 @@ from chorecert_certificates.limits import Budget
 from chorecert_encodings.cnf import FormulaTooLargeError
 
 TOO_LARGE = (LimitError, FormulaTooLargeError)
-ITEMS_PER_TICK = 1000  # One pass over so many items, and the check of its result, take about a tick.
-GRACE_TICKS = 12  # in which a bound that is precise enough may yet become exact
 Stream = Iterator[Upper | Lower | None]
 
 
@@ -89,7 +88,7 @@ class Ledger(Bounds):
             reader()
         finally:
             self._looked_up = None
-        return [*keys]
+        return list(keys)
 
     def is_exact(self, key: Key) -> bool:
         lower, upper = self.span(*key)
@@ -100,7 +99,7 @@ class Ledger(Bounds):
         if upper > lower * (1 + self.precision):
             return True
         self._graces[key] += 1
-        return self._graces[key] <= GRACE_TICKS
+        return self._graces[key] <= EFFORT.grace_ticks
 
     def partition(self, agent: int, items: Bundle, d: int = 1) -> Sequence[Layout] | None:
         """The partition behind the upper bound, if there is one."""
@@ -118,11 +117,11 @@ class Ledger(Bounds):
         data: dict[str, Any] = {"agent": self.instance.agents[key[0]].name, "d": "team" if d == TEAM else d}
         if isinstance(bound, Upper):
             layouts = (layout for layout in bound.partition if d == TEAM or any(layout))
-            data["partition"] = [[[*part] for part in layout] if any(layout) else [] for layout in layouts]
+            data["partition"] = [[list(part) for part in layout] if any(layout) else [] for layout in layouts]
         elif bound.value <= known.lower:
             return
         else:
-            data |= {} if items == self.instance.everything else {"items": [*items]}
+            data |= {} if items == self.instance.everything else {"items": list(items)}
             data |= {"unbarred": True} if bound.unbarred else {}
             data |= {"lower": str(bound.value), "refutation": bound.proof}
         budget = Budget([data, self.instance_json])
@@ -185,13 +184,13 @@ class Ledger(Bounds):
 
     def tighten(self, keys: Iterable[Key], ticks: float = inf) -> Search[bool]:
         """Work on the bounds in turn, for so many ticks. True if they are then all exact."""
-        wanted = [*dict.fromkeys(keys)]
+        wanted = list(dict.fromkeys(keys))
         waiting = wanted
         while waiting and ticks > 0:
             turn, waiting = waiting, []
             for key in turn:
                 if (ticks == inf or (ticks > 0 and self.is_worth_a_tick(key))) and self.step(key):
-                    ticks -= len(key[1]) // ITEMS_PER_TICK
+                    ticks -= len(key[1]) // EFFORT.items_per_tick
                     if not self.is_exact(key):
                         waiting.append(key)
                         ticks -= 1
@@ -203,7 +202,8 @@ class Ledger(Bounds):
 
     def exact(self, agent: int, items: Bundle, d: int = 1) -> Search[Fraction]:
         """MMS^d of the items; with d = 1, their cost."""
-        if not self.is_exact(key := self.key(agent, items, d)):
+        key = self.key(agent, items, d)
+        if not self.is_exact(key):
             yield from self.tighten([key])
         return Fraction(self.span(*key).lower)
 

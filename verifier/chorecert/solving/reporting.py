@@ -9,6 +9,7 @@ from chorecert.results.figures import limit_of
 from chorecert.results.types import AllocationResult, Bundles, Interval, Status, Violation
 from chorecert.solving.certificates import by_name
 from chorecert.solving.ledger import Ledger, bundle_of
+from chorecert.solving.repair import barred_by_name
 from chorecert_certificates.claims import Claim
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import Notion, rival_share, worst_ratio
@@ -41,11 +42,9 @@ def allocation_result(
     instance, notion = ledger.instance, claim.notion
     names = [agent.name for agent in instance.agents]
     packings, ratios, burdens = {}, {}, {}
-    barred: dict[str, list[str]] = {}
-    for agent, item in instance.breaches(claim.bundles):
-        barred.setdefault(names[agent], []).append(instance.items[item])
-    for agent, bundle in enumerate(() if barred else claim.bundles):
-        if (layouts := ledger.partition(agent, bundle)) is not None:
+    for agent, bundle in enumerate(() if instance.breaches(claim.bundles) else claim.bundles):
+        layouts = ledger.partition(agent, bundle)
+        if layouts is not None:
             layout = [sorted(part) for part in layouts[0]] if layouts else []
             is_bins = kinds.counts_bins(instance.agents[agent])
             packings[names[agent]] = _named(instance, [part for part in layout if part or not is_bins])
@@ -68,7 +67,7 @@ def allocation_result(
         burdens=burdens if notion.removes else {},
         ratio=None if claim.ratio is None else Interval(*claim.ratio),
         violations=tuple(_violation(ledger, claim, agent) for agent in claim.wronged),
-        barred=barred,
+        barred=barred_by_name(instance, claim.bundles),
         efficient=claim.efficient,
         improvement=by_name(instance, better) if better else None,
         improved_costs={names[at]: Interval(*ledger.span(at, bundle)) for at, bundle in enumerate(better)},

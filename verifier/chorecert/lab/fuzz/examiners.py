@@ -13,8 +13,9 @@ from chorecert.lab.fuzz.sandbox.runner import Given, Stray, raised
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.algorithm import divide_by
 from chorecert.solving.jobs.certify import CertifyJob
-from chorecert.solving.judge import POLISH_TICKS, share_keys
+from chorecert.solving.judge import share_keys
 from chorecert.solving.ledger import Ledger
+from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.fields import shown
 from chorecert_certificates.instance import Bundle, Instance, parse_allocation
 from chorecert_certificates.notions import Notion
@@ -64,7 +65,7 @@ class BuiltInExaminer(AlgorithmExaminer):
         try:
             if self.algorithm.needs_shares:
                 keys = share_keys(ledger, Notion("mms", len(instance.agents)))
-                attempt(ledger.tighten(keys, POLISH_TICKS), VERDICT_TICKS)
+                attempt(ledger.tighten(keys, EFFORT.brief_ticks), VERDICT_TICKS)
             if (layouts := attempt(divide_by(ledger, self.algorithm), VERDICT_TICKS)) is None:
                 return Finding(instance, seed, decided=False)
             given: Given = [

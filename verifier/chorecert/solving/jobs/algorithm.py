@@ -10,16 +10,15 @@ from chorecert.errors import InternalError
 from chorecert.results.types import AllocationResult, Interval
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.allocation import AllocationJob
-from chorecert.solving.judge import POLISH_TICKS, judge, polish, share_keys, verdict
+from chorecert.solving.judge import judge, share_keys, tighten_figures, verdict
 from chorecert.solving.ledger import TOO_LARGE, Ledger
+from chorecert.solving.parameters import EFFORT
 from chorecert.solving.reporting import empty_result
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
 from chorecert_certificates.wording import in_words
-
-HOPE_TICKS_AN_AGENT = 500  # a few seconds
 
 
 class AlgorithmJob(AllocationJob):
@@ -38,8 +37,9 @@ class AlgorithmJob(AllocationJob):
             keys = share_keys(ledger, Notion("mms", len(self.instance.agents)))
             for key in keys if self.settings.engine != "auto" else ():
                 ledger.borrow(key, make_engine("auto", self.settings.seed))
-            yield from ledger.tighten(keys, POLISH_TICKS)
-        self.bundles = bundles = ledger.add_layouts((yield from divide_by(ledger, algorithm)))
+            yield from ledger.tighten(keys, EFFORT.brief_ticks)
+        layouts = yield from divide_by(ledger, algorithm)
+        self.bundles = bundles = ledger.add_layouts(layouts)
         ledger.changes += 1
         yield
         for guarantee in self.guarantees:
@@ -47,10 +47,11 @@ class AlgorithmJob(AllocationJob):
                 raise InternalError(f"the algorithm {self.name} broke its guarantee")
         for hope in self.hopes:
             with suppress(*TOO_LARGE):
-                yield from within(HOPE_TICKS_AN_AGENT * len(bundles), judge(ledger, hope, bundles))
-        yield from polish(ledger, self.guarantees[0], bundles)
-        while better := (yield from self.find_improvement(self.bundles)):
-            self.bundles = better  # Nobody pays more, so the guarantee holds.
+                yield from within(EFFORT.long_ticks * len(bundles), judge(ledger, hope, bundles))
+        yield from tighten_figures(ledger, self.guarantees[0], bundles)
+        while bundles:
+            self.bundles = bundles  # Nobody pays more after an improvement, so the guarantee holds.
+            bundles = yield from self.find_improvement(bundles)
 
     def result(self) -> AllocationResult:
         if self.bundles is None:
@@ -74,13 +75,16 @@ class AlgorithmJob(AllocationJob):
 def divide_by(ledger: Ledger, algorithm: Algorithm) -> Search[list[Layout]]:
     """The algorithm's layouts, once the shares are tight enough for it."""
     keys, ticks = share_keys(ledger, Notion("mms", len(ledger.instance.agents))), 1
-    while (layouts := (yield from try_dividing(ledger, algorithm))) is None:
+    while True:
+        layouts = yield from try_dividing(ledger, algorithm)
+        if layouts is not None:
+            return layouts
         if all(map(ledger.is_exact, keys)):
             raise InternalError(f"the algorithm {algorithm.name} failed with exact shares")
         if not [key for key in keys if ledger.step(key)]:
             raise LimitError("the shares need a proof that passes the checker's limits")
-        yield from ledger.tighten(keys, ticks := 2 * ticks)
-    return layouts
+        ticks *= 2
+        yield from ledger.tighten(keys, ticks)
 
 
 def try_dividing(ledger: Ledger, algorithm: Algorithm) -> Search[list[Layout] | None]:
@@ -91,7 +95,7 @@ def try_dividing(ledger: Ledger, algorithm: Algorithm) -> Search[list[Layout] | 
     for agent, d, floor in division.floors:
         ledger.add(agent, ledger.instance.everything, d, floor)
         yield
-    return [*division.layouts]
+    return list(division.layouts)
 
 
 def _known_shares(ledger: Ledger) -> list[KnownShare]:

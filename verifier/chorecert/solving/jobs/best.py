@@ -5,12 +5,14 @@ from chorecert.engines.base import Search
 from chorecert.errors import InternalError
 from chorecert.results.types import BestResult, Interval
 from chorecert.solving.certificates import allocation_claim
-from chorecert.solving.dividing.dealing import dealt
-from chorecert.solving.dividing.divider import Divider
-from chorecert.solving.existence import Floor, below, find, halfway
+from chorecert.solving.existence import Floor, find, halfway
+from chorecert.solving.incumbent import below
 from chorecert.solving.job import Job, Settings
-from chorecert.solving.judge import POLISH_TICKS, figure_keys, judge, polish, share_keys
-from chorecert.solving.levelling import is_small, level
+from chorecert.solving.judge import figure_keys, judge, share_keys, tighten_figures
+from chorecert.solving.leximin import improve_leximin, is_small
+from chorecert.solving.minimax import Minimax
+from chorecert.solving.parameters import EFFORT
+from chorecert.solving.repair import allowed_allocation
 from chorecert.solving.reporting import allocation_result, empty_result
 from chorecert_certificates.bounds import ZERO
 from chorecert_certificates.instance import Bundle, Instance
@@ -25,16 +27,16 @@ class BestJob(Job[BestResult]):
     def search(self) -> Search[None]:
         yield from self._start()
         yield from self._close_the_gap()
-        yield from polish(self.ledger, self.notion, self.best.bundles)
-        if not self._is_level_from_the_start:
-            yield from level(self.best, self.settings.seed)
+        yield from tighten_figures(self.ledger, self.notion, self.best.bundles)
+        if not self._starts_at_the_optimum:
+            yield from improve_leximin(self.best)
 
     @cached_property
-    def best(self) -> Divider:
-        return Divider(self.ledger, self.notion, self.settings.seed)
+    def best(self) -> Minimax:
+        return Minimax(self.ledger, self.notion)
 
     @property
-    def _is_level_from_the_start(self) -> bool:
+    def _starts_at_the_optimum(self) -> bool:
         """Under envy, the search for the leximin optimum needs the best ratio to be quick."""
         return is_small(self.instance) and not self.notion.is_envy
 
@@ -42,18 +44,20 @@ class BestJob(Job[BestResult]):
         """Any allocation will do, but from a good one the search is shorter and can be stopped sooner."""
         ledger, notion = self.ledger, self.notion
         if not notion.is_envy:
-            yield from ledger.tighten(share_keys(ledger, notion), POLISH_TICKS)
-        self._take(dealt(self.instance))
-        if self._is_level_from_the_start:
-            yield from level(self.best, self.settings.seed)
+            yield from ledger.tighten(share_keys(ledger, notion), EFFORT.brief_ticks)
+        bundles = yield from allowed_allocation(ledger)
+        self._take(bundles)
+        if self._starts_at_the_optimum:
+            yield from improve_leximin(self.best)
         elif self.settings.engine == "auto" and not notion.removes:
-            yield from self.best.divide()
+            yield from self.best.run_heuristics()
 
     def _close_the_gap(self) -> Search[None]:
         ledger, notion, halvings, pause = self.ledger, self.notion, 0, 1
         if not notion.is_envy:
             yield from ledger.tighten(share_keys(ledger, notion))
-        while self.floor.value < (reached := self.best.ratio):
+        while self.floor.value < self.best.ratio:
+            reached = self.best.ratio
             # Halving makes sure of progress; asking just below the best so far can end it with one proof.
             goal = below(notion, halfway(ledger, notion, self.floor.value, reached) if halvings else reached)
             answer = yield from find(ledger, goal, self.settings.engine)
@@ -73,7 +77,8 @@ class BestJob(Job[BestResult]):
 
     def _take(self, bundles: list[Bundle]) -> None:
         self.ledger.start(figure_keys(self.ledger, self.notion, bundles))
-        self.best.take(bundles)
+        if not self.best.take(bundles):
+            raise InternalError("an allocation that was found is not allowed")
 
     def result(self) -> BestResult:
         if not self.best.bundles:

@@ -3,7 +3,7 @@ from chorecert.results.types import AllocationResult, Interval
 from chorecert.solving.certificates import disallowed_claim
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.allocation import AllocationJob
-from chorecert.solving.judge import judge, polish
+from chorecert.solving.judge import judge, tighten_figures
 from chorecert.solving.reporting import allocation_result, empty_result
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
@@ -26,7 +26,7 @@ class CertifyJob(AllocationJob):
     def search(self) -> Search[None]:
         if self.is_allowed:
             yield from judge(self.ledger, self.notion, self.bundles)
-            yield from polish(self.ledger, self.notion, self.bundles)
+            yield from tighten_figures(self.ledger, self.notion, self.bundles)
             yield from self.find_improvement(self.bundles)
 
     def result(self) -> AllocationResult:

@@ -2,11 +2,12 @@ from chorecert.engines.base import Proof, Search, first, within
 from chorecert.errors import InternalError
 from chorecert.results.types import AllocationResult
 from chorecert.solving.certificates import shares_claim, targets
-from chorecert.solving.dividing.divider import Divider
 from chorecert.solving.existence import Answer, find, pack_within_limits
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.allocation import AllocationJob
-from chorecert.solving.judge import POLISH_TICKS, judge, polish, share_keys, verdict
+from chorecert.solving.judge import judge, share_keys, tighten_figures, verdict
+from chorecert.solving.minimax import Minimax
+from chorecert.solving.parameters import EFFORT
 from chorecert.solving.reporting import allocation_result, empty_result
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
@@ -32,10 +33,10 @@ class ExistsJob(AllocationJob):
         else:
             self.bundles = answer
             self.ledger.changes += 1
-            yield from polish(self.ledger, self.notion, answer)
+            yield from tighten_figures(self.ledger, self.notion, answer)
 
     def _decide(self) -> Search[Answer | None]:
-        ledger, notion, ticks = self.ledger, self.notion, POLISH_TICKS
+        ledger, notion, ticks = self.ledger, self.notion, EFFORT.brief_ticks
         keys = [] if notion.is_envy else share_keys(ledger, notion)
         # While shares are still open, their upper ends may already settle the question.
         while not (yield from ledger.tighten(keys, ticks)):
@@ -52,14 +53,14 @@ class ExistsJob(AllocationJob):
 
     def _divide(self) -> Search[Answer | None]:
         """On large instances a good allocation is often fair by a wide margin."""
-        for _ in range(POLISH_TICKS // 4):  # A small instance is decided before this begins.
+        for _ in range(EFFORT.brief_ticks // 4):  # A small instance is decided before this begins.
             yield
         notion = self.notion
-        divider = Divider(self.ledger, Notion("prop") if notion.removes else notion, self.settings.seed)
+        minimax = Minimax(self.ledger, Notion("prop") if notion.removes else notion)
         judged = None
-        for _ in divider.divide():
-            if divider.bundles and divider.bundles is not judged:
-                judged = divider.bundles
+        for _ in minimax.run_heuristics():
+            if minimax.bundles and minimax.bundles is not judged:
+                judged = minimax.bundles
                 if all(verdict(self.ledger, notion, judged, agent) for agent in range(len(judged))):
                     return judged
             yield

@@ -30,7 +30,7 @@ class MmsJob(Job[SharesResult]):
             status="holds" if all(share.is_exact for share in shares.values()) else "undecided",
             d=self.d,
             shares=shares,
-            partitions={agents[at].name: bundles for at in self.agents if (bundles := found[twins[at]])},
+            partitions={agents[at].name: found[twins[at]] or [] for at in self.agents if found[twins[at]]},
             certificate=certificate,
         )
 

@@ -4,12 +4,11 @@ from random import Random
 
 from chorecert.engines.base import Proof, Search, first, within
 from chorecert.engines.sat.clauses import delaying_limit_errors
-from chorecert.solving.dividing.dealing import made_allowed
+from chorecert.solving.estimates import Estimates
 from chorecert.solving.judge import judge
 from chorecert.solving.ledger import Ledger
+from chorecert.solving.repair import allowed_allocation
 from chorecert.solving.violations.constructions import constructions
-from chorecert.solving.violations.estimates import Estimates
-from chorecert.solving.violations.moves import wander
 from chorecert.solving.violations.refinement import refine
 from chorecert.solving.violations.refutation import Exhausted, refutation
 from chorecert_certificates.instance import Bundle
@@ -18,7 +17,7 @@ from chorecert_certificates.notions import Notion
 
 def search_allocation(ledger: Ledger, notion: Notion, engine_name: str) -> Search[list[Bundle] | Proof]:
     """Bundles that the ledger shows to be fair, or a proof that none are."""
-    guesses = _guess(ledger, notion, with_moves=engine_name == "auto")
+    guesses = _guess(ledger, notion, with_local_search=engine_name == "auto")
     complete = refine(ledger, notion, by_z3=engine_name == "smt")
     # The larger the instance, the less a formula has to offer, and the longer guesses go first.
     head_start = 5 + len(ledger.instance.agents) * len(ledger.instance.items) // 4
@@ -31,17 +30,25 @@ def search_allocation(ledger: Ledger, notion: Notion, engine_name: str) -> Searc
     return answer
 
 
-def _guess(ledger: Ledger, notion: Notion, *, with_moves: bool) -> Search[list[Bundle] | None]:
-    """A fair allocation. With moves it never gives up, even if there is none."""
+def _guess(ledger: Ledger, notion: Notion, *, with_local_search: bool) -> Search[list[Bundle] | None]:
+    """A fair allocation. The local search never gives up, even if there is none."""
     estimates, starts = Estimates(ledger, notion), []
     for construct in constructions(notion):
-        starts.append(bundles := made_allowed(ledger.instance, (yield from construct(estimates))))
+        bundles = yield from construct(estimates)
+        bundles = yield from allowed_allocation(ledger, bundles)
+        starts.append(bundles)
         if estimates.unfairness(bundles) == 0 and not (yield from judge(ledger, notion, bundles)):
             return bundles
-    random = Random(ledger.engine.seed)
-    bundles = min(starts, key=estimates.unfairness)
-    while with_moves:
-        bundles = yield from wander(estimates, bundles, random)
+    if not with_local_search or len(estimates.agents) == 1 or not ledger.instance.items:
+        return None
+    from chorecert.solving.local_search.loop import LateAcceptance, local_search
+    from chorecert.solving.local_search.unfairness import Unfairness
+
+    bundles, random = min(starts, key=estimates.unfairness), Random(ledger.engine.seed)
+    while True:
+        objective = Unfairness(estimates, bundles, random)
+        yield from local_search(objective, LateAcceptance())
+        bundles = objective.partition.bundles
         if not (yield from judge(ledger, notion, bundles)):
             return bundles
-    return None
+        yield

@@ -1,10 +1,10 @@
-"""Classic ways to divide chores. Each is fair for some costs, and worth a try for all. Bars may be broken."""
+"""Classic constructions. Each is fair for some costs, and worth a try for all. They need not be allowed."""
 
 from collections.abc import Callable, Sequence
 from heapq import heapreplace
 
 from chorecert.engines.base import Search
-from chorecert.solving.violations.estimates import Estimates
+from chorecert.solving.estimates import Estimates
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import Notion
 
@@ -45,12 +45,12 @@ def bid_and_take(estimates: Estimates) -> Search[list[Bundle]]:
 
 
 def _pick(estimates: Estimates, turns: Sequence[int]) -> Search[list[Bundle]]:
-    """At her turn, an agent takes the smallest item that is left, and a barred one only if she must."""
+    """At her turn, an agent takes the smallest item that is left, if possible one that she may have."""
     taken: set[int] = set()
-    wishes = [
-        iter(sorted(sorted(range(len(row)), key=row.__getitem__), key=agent.barred.__contains__))
-        for row, agent in zip(estimates.sizes, estimates.instance.agents, strict=True)
-    ]
+    wishes = []
+    for row, who in zip(estimates.sizes, estimates.instance.agents, strict=True):
+        order = sorted((not who.restrictions.allows([item]), size, item) for item, size in enumerate(row))
+        wishes.append(iter([item for _, _, item in order]))
     bundles: list[list[int]] = [[] for _ in wishes]
     for agent in turns:
         item = next(item for item in wishes[agent] if item not in taken)
@@ -67,10 +67,10 @@ def envy_cycles(estimates: Estimates) -> Search[list[Bundle]]:
     point in a cycle at their cheapest bundles, and take them.
     """
     agents = estimates.agents
-    bulks = [*map(sum, zip(*estimates.sizes, strict=True))]
+    bulks = list(map(sum, zip(*estimates.sizes, strict=True)))
     bundles: list[Bundle] = [() for _ in agents]
     costs = [[0.0 for _ in agents] for _ in agents]  # costs[agent][bundle]
-    holds = [*agents]  # each agent's bundle
+    holds = list(agents)  # each agent's bundle
     for item in sorted(estimates.instance.everything, key=lambda item: -bulks[item]):
         content = [agent for agent in agents if costs[agent][holds[agent]] == min(costs[agent])]
         if not content:

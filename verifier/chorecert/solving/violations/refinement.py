@@ -1,4 +1,4 @@
-"""The complete search: a solver proposes allocations, and each unfair one rules out all that are like it."""
+"""Counterexample-guided refinement: a solver proposes allocations, and each unfair one rules out many."""
 
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -8,18 +8,15 @@ from itertools import islice
 from chorecert.engines.base import Search
 from chorecert.engines.sat.cadical import opened
 from chorecert.engines.smt.solver import Z3Clauses
+from chorecert.solving.estimates import Estimates
 from chorecert.solving.judge import judge
 from chorecert.solving.ledger import Ledger
-from chorecert.solving.violations.estimates import Estimates
+from chorecert.solving.parameters import REFINEMENT
 from chorecert.solving.violations.refutation import Exhausted, figures
 from chorecert.solving.violations.symmetry import Pattern, Symmetry, Violation
 from chorecert_certificates.impossibility import encode_violations
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import Notion, rival_share
-
-MOST_COPIES = 64  # of one violation, for twins and other rivals
-BRIEFLY = 50  # ticks
-WORK_A_LOOK = 200
 
 
 def refine(ledger: Ledger, notion: Notion, *, by_z3: bool) -> Search[list[Bundle] | Exhausted]:
@@ -30,17 +27,20 @@ def refine(ledger: Ledger, notion: Notion, *, by_z3: bool) -> Search[list[Bundle
     families: list[list[Pattern]] = []
     with nullcontext(Z3Clauses(seed, cnf.variables)) if by_z3 else opened(seed) as solver:
         yield from solver.add(cnf.clauses)
-        while (model := (yield from solver.model())) is not None:
+        while True:
+            model = yield from solver.model()
+            if model is None:
+                return Exhausted(symmetry, cnf, families)
             bundles = [tuple(item for item, has in enumerate(row) if has in model.true) for row in gets]
             wronged = yield from judge(ledger, notion, bundles)
             if not wronged:
                 return bundles
             for agent in wronged:
-                copies = finder.copies(symmetry.pattern((yield from finder.violation(agent, bundles))))
+                violation = yield from finder.violation(agent, bundles)
+                copies = finder.copies(symmetry.pattern(violation))
                 families.append(copies)
-                yield from solver.add([*map(symmetry.clause, copies)])
+                yield from solver.add(list(map(symmetry.clause, copies)))
                 yield from finder.estimates.ticks(cnf.variables * (len(copies) + 20))
-    return Exhausted(symmetry, cnf, families)
 
 
 class _Finder:
@@ -60,7 +60,7 @@ class _Finder:
             )
             best = Violation(agent, bundles[agent], rival, bundles[rival])
         for item in sorted(self.ledger.instance.everything, key=self.estimates.sizes[agent].__getitem__):
-            yield from self.estimates.ticks(WORK_A_LOOK + len(best.gets) + len(best.within))
+            yield from self.estimates.ticks(200 + len(best.gets) + len(best.within))
             if item in best.gets:
                 wider = best._replace(gets=tuple(other for other in best.gets if other != item))
                 if (yield from self._is_proved(wider)):
@@ -74,7 +74,7 @@ class _Finder:
     def _is_proved(self, violation: Violation) -> Search[bool]:
         """Whether a little work on the costs shows it to be one."""
         ledger, notion = self.ledger, self.notion
-        for _ in range(BRIEFLY):
+        for _ in range(REFINEMENT.violation_ticks):
             burden, share = figures(ledger, notion, violation)
             if not notion.admits(burden.lower, share.upper):
                 return True
@@ -103,4 +103,4 @@ class _Finder:
             for rival in (range(len(instance.agents)) if self.notion.is_envy else [None])
             if rival != agent and part(agent, rival) <= part(pattern.agent, pattern.rival)
         )
-        return [*dict.fromkeys([pattern, *islice(others, MOST_COPIES)])]
+        return list(dict.fromkeys([pattern, *islice(others, REFINEMENT.most_copies)]))

@@ -8,6 +8,7 @@ from chorecert.engines.sat.cadical import Model, opened, solve
 from chorecert.engines.sat.lrat import Steps, renumbered
 from chorecert.errors import InternalError
 from chorecert.solving.ledger import Ledger
+from chorecert.solving.parameters import REFINEMENT
 from chorecert.solving.violations.symmetry import Pattern, Symmetry, Violation
 from chorecert_certificates.bounds import Span
 from chorecert_certificates.errors import LimitError
@@ -15,10 +16,6 @@ from chorecert_certificates.impossibility import encode_violations
 from chorecert_certificates.notions import Notion, rival_share
 from chorecert_encodings.allocation import violation_clause
 from chorecert_encodings.cnf import MAX_CLAUSES, Cnf
-
-LARGE = 50  # violations to a pattern; only such patterns are worth a search to do without them
-MOST_TRIES, TICKS_A_TRY = 100, 10
-VIOLATIONS_A_TICK = 500
 
 
 class Exhausted(NamedTuple):
@@ -38,7 +35,8 @@ def figures(ledger: Ledger, notion: Notion, violation: Violation) -> tuple[Span,
 
 def refutation(ledger: Ledger, notion: Notion, exhausted: Exhausted) -> Search[Proof]:
     """Solve once more with every violation written out, and keep the violations that its refutation uses."""
-    symmetry, patterns = exhausted.symmetry, (yield from _needed(exhausted, ledger.engine.seed))
+    symmetry = exhausted.symmetry
+    patterns = yield from _needed(exhausted, ledger.engine.seed)
     if sum(map(symmetry.size, patterns)) > MAX_CLAUSES:
         raise LimitError("the proof has more violations than the checker takes")
     cnf, gets = encode_violations(ledger, notion, [])
@@ -47,7 +45,7 @@ def refutation(ledger: Ledger, notion: Notion, exhausted: Exhausted) -> Search[P
         for violation in symmetry.violations(pattern):
             found.append(violation)
             cnf.add(*_clause(violation, gets))
-            if len(found) % VIOLATIONS_A_TICK == 0:
+            if len(found) % REFINEMENT.violations_per_tick == 0:
                 yield
     steps = yield from solve(cnf, ledger.engine.seed)
     if isinstance(steps, Model):
@@ -69,7 +67,7 @@ def refutation(ledger: Ledger, notion: Notion, exhausted: Exhausted) -> Search[P
 def _needed(exhausted: Exhausted, seed: int) -> Search[list[Pattern]]:
     """The patterns, less large ones that the others make needless. That keeps the proof short."""
     symmetry, cnf, families = exhausted
-    kept = [*dict.fromkeys(map(frozenset, families))]
+    kept = list(dict.fromkeys(map(frozenset, families)))
 
     def leave_none(chosen: Sequence[frozenset[Pattern]]) -> Search[bool]:
         with opened(seed) as solver:
@@ -79,11 +77,11 @@ def _needed(exhausted: Exhausted, seed: int) -> Search[list[Pattern]]:
             return (yield from solver.model()) is None
 
     sizes = {family: symmetry.size(min(family)) for family in kept}
-    for family in sorted(kept, key=sizes.__getitem__, reverse=True)[:MOST_TRIES]:
-        if sizes[family] >= LARGE:
+    for family in sorted(kept, key=sizes.__getitem__, reverse=True)[: REFINEMENT.most_patterns_tried]:
+        if sizes[family] >= REFINEMENT.large_pattern:
             others = [each for each in kept if each != family]
-            kept = others if (yield from within(TICKS_A_TRY, leave_none(others))) else kept
-    return [*dict.fromkeys(pattern for family in kept for pattern in sorted(family))]
+            kept = others if (yield from within(REFINEMENT.pattern_ticks, leave_none(others))) else kept
+    return list(dict.fromkeys(pattern for family in kept for pattern in sorted(family)))
 
 
 def _clause(violation: Violation, gets: Sequence[Sequence[int]]) -> list[int]:
@@ -118,5 +116,5 @@ def _bound(ledger: Ledger, notion: Notion, violation: Violation) -> Search[None]
 
 def _listed(ledger: Ledger, violation: Violation) -> dict[str, Any]:
     agents, (agent, gets, rival, within) = ledger.instance.agents, violation
-    envy = {} if rival is None else {"rival": agents[rival].name, "within": [*within]}
-    return {"agent": agents[agent].name, "gets": [*gets], **envy}
+    envy = {} if rival is None else {"rival": agents[rival].name, "within": list(within)}
+    return {"agent": agents[agent].name, "gets": list(gets), **envy}

@@ -7,14 +7,13 @@ from math import comb, prod
 from typing import NamedTuple
 
 from chorecert.solving.ledger import Unlimited
+from chorecert.solving.parameters import REFINEMENT
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.question import Question, Taker
 from chorecert_certificates.restrictions import UNRESTRICTED
 from chorecert_encodings.cnf import FALSE, Cnf
 from chorecert_encodings.untrusted.counter import count_true
-
-MOST_ALIKE = 40  # Counting takes the square of this in clauses, so more than these are told apart.
 
 
 class Violation(NamedTuple):
@@ -44,15 +43,16 @@ class Symmetry:
             for restrictions in (UNRESTRICTED, agent.restrictions)
         ]
         packing = Question.of(instance.everything, takers, Unlimited()).packing
-        members = [] if packing is None else [each for each in packing.members if len(each) <= MOST_ALIKE]
-        alone = {*instance.everything}.difference(*members)
+        members = [] if packing is None else packing.members
+        members = [each for each in members if len(each) <= REFINEMENT.most_equal_items]
+        alone = set(instance.everything).difference(*members)
         self.types = sorted([*members, *([item] for item in alone)])
         self._at_least: list[list[list[int]]] = []  # by agent, type and count
 
     def pattern(self, violation: Violation) -> Pattern:
         gets, within = (
             tuple(sum(item in chosen for item in items) for items in self.types)
-            for chosen in ({*violation.gets}, {*violation.within})
+            for chosen in (set(violation.gets), set(violation.within))
         )
         return Pattern(violation.agent, gets, violation.rival, within)
 

@@ -10,8 +10,8 @@ from functools import cache
 from math import inf, lcm
 
 from chorecert.engines.base import Search
-from chorecert.engines.set_families import apart, family_of, items_in, join, last_part
-from chorecert.solving.levelling.subset_costs import SubsetCosts, subset_costs
+from chorecert.engines.set_families import apart, family_of, items_in, last_part, sets_in
+from chorecert.solving.leximin.subset_costs import SubsetCosts, subset_costs
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
 
@@ -21,19 +21,20 @@ Stage = dict[frozenset[int], int]
 
 
 def leximin(instance: Instance, notion: Notion, shares: Sequence[Fraction]) -> Search[list[Bundle]]:
+    """The optimum. Some allocation must be allowed."""
     m, agents = len(instance.items), frozenset(range(len(shares)))
-    ratios = _ratios((yield from subset_costs(instance, notion)), shares)
+    tables = yield from subset_costs(instance, notion)
+    ratios = _ratios(tables, shares)
     levels, everything = sorted(set().union(*ratios)), (1 << m) - 1
 
     @cache
     def within(agent: int, level: Level) -> int:
-        allowed = apart(m)[sum(1 << item for item in instance.agents[agent].barred)]
-        return family_of([ratio <= level for ratio in ratios[agent]]) & allowed
+        return family_of([ratio <= level for ratio in ratios[agent]]) & family_of(tables[agent].allowed)
 
     def completes(group: frozenset[int], family: int, level: Level) -> bool:
         """Whether the other agents can take the rest within the level."""
         for agent in agents - group:
-            family = join(family, within(agent, level), m)
+            family = _disjoint_unions(family, within(agent, level), m)
         return bool(family >> everything)
 
     stage: Stage = {frozenset(): 1}
@@ -48,7 +49,7 @@ def leximin(instance: Instance, notion: Notion, shares: Sequence[Fraction]) -> S
         stage = {}
         for group, family in before.items():
             for agent in agents - group:
-                grown = join(family, within(agent, levels[-1]), m)
+                grown = _disjoint_unions(family, within(agent, levels[-1]), m)
                 stage[group | {agent}] = stage.get(group | {agent}, 0) | grown
         yield
 
@@ -56,10 +57,20 @@ def leximin(instance: Instance, notion: Notion, shares: Sequence[Fraction]) -> S
     group, left = agents, everything
     for before, level in reversed(stages):
         for agent in sorted(group):  # In a tie, the earlier agent has the lower ratio.
-            if (taken := last_part(left, before.get(group - {agent}, 0), within(agent, level))) is not None:
+            taken = last_part(left, before.get(group - {agent}, 0), within(agent, level))
+            if taken is not None:
                 bundles[agent], group, left = items_in(taken), group - {agent}, left ^ taken
                 break
     return bundles
+
+
+def _disjoint_unions(one: int, other: int, m: int) -> int:
+    """The unions of two disjoint sets, one from each family. A family need not have its sets' subsets."""
+    few, many = sorted((one, other), key=int.bit_count)
+    unions, disjoint = 0, apart(m)
+    for subset in sets_in(few):
+        unions |= (many & disjoint[subset]) << subset
+    return unions
 
 
 def _ratios(tables: Sequence[SubsetCosts], shares: Sequence[Fraction]) -> list[list[Level]]:

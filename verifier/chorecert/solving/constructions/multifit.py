@@ -1,4 +1,4 @@
-"""First-fit decreasing into all the agents' bins and machines at once: good where the packing is tight."""
+"""MULTIFIT: first-fit decreasing into everybody's bins and machines at once, with bisection on the ratio."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -8,23 +8,24 @@ from operator import neg
 
 from chorecert.algorithms import ido
 from chorecert.engines.base import Search
-from chorecert.solving.dividing.slots import slots
+from chorecert.solving.parameters import CONSTRUCTION
+from chorecert.solving.sizes import knapsacks
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Instance
 
-HALVINGS = 11
 
-
-def fill(instance: Instance, shares: Sequence[Fraction], ceiling: Fraction) -> Search[list[Layout] | None]:
+def multifit(
+    instance: Instance, shares: Sequence[Fraction], ceiling: Fraction
+) -> Search[list[Layout] | None]:
     """Layouts with a ratio below the ceiling, if it finds any. Every agent has one size an item."""
     negative = lru_cache(2**16)(neg)  # Equal numbers are then one object, which saves most of the memory.
-    negated = ido.ranked(instance, lambda _, sizes: [*map(negative, sizes)])  # ascending, for bisect
+    negated = ido.ranked(instance, lambda _, sizes: list(map(negative, sizes)))  # ascending, for bisect
     yield
     low, high, best = Fraction(0), ceiling, None
-    for _ in range(HALVINGS):
+    for _ in range(CONSTRUCTION.multifit_bisections):
         ratio = (low + high) / 2
-        layouts = _fill_to(instance, negated, [Limit(ratio * share) for share in shares])
+        layouts = _first_fit_decreasing(instance, negated, [Limit(ratio * share) for share in shares])
         if layouts is None:
             low = ratio
         else:
@@ -33,21 +34,22 @@ def fill(instance: Instance, shares: Sequence[Fraction], ceiling: Fraction) -> S
     return None if best is None else ido.restore(instance, best)
 
 
-def _fill_to(
+def _first_fit_decreasing(
     instance: Instance, negated: Sequence[list[int]], limits: Sequence[Limit]
 ) -> list[Layout] | None:
     places = []
     layouts: list[list[list[int]]] = []
     for agent, limit in enumerate(limits):
-        rooms = [slot.capacity for slot in slots(instance.agents[agent], limit)]
+        rooms = [each.capacity for each in knapsacks(instance.agents[agent], limit)]
         total = -sum(negated[agent]) + 1
         layouts.append([[] for _ in rooms])
         places += [((room << 40) // total, agent, at, room) for at, room in enumerate(rooms)]
-    remaining = [*instance.everything]
+    remaining = list(instance.everything)
     # Small places choose first, so that the large ones are still free for the items that only they can take.
     for _, agent, at, room in sorted(places):
         sizes, contents = negated[agent], layouts[agent][at]
-        while (index := bisect_left(remaining, bisect_left(sizes, -room))) < len(remaining):
-            contents.append(remaining.pop(index))
+        while remaining and -sizes[remaining[-1]] <= room:
+            largest_that_fits = bisect_left(remaining, bisect_left(sizes, -room))
+            contents.append(remaining.pop(largest_that_fits))
             room += sizes[contents[-1]]
-    return None if remaining else [*layouts]
+    return None if remaining else list(layouts)

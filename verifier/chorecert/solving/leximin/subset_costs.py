@@ -18,16 +18,22 @@ from chorecert_certificates.notions import Notion
 class SubsetCosts(NamedTuple):
     costs: list[int]
     burdens: list[int]
+    allowed: list[bool]  # whether she may have the set
     unit: Fraction
 
 
 def subset_costs(instance: Instance, notion: Notion) -> Search[list[SubsetCosts]]:
-    """For each agent."""
+    """A table for each agent."""
     found, m = {}, len(instance.items)
     for twin in dict.fromkeys(instance.twins):
-        costs, unit = yield from _costs(instance.agents[twin], m)
-        found[twin] = SubsetCosts(costs, _burdens(costs, notion), unit)
-    return [found[twin] for twin in instance.twins]
+        found[twin] = yield from _costs(instance.agents[twin], m)
+    subsets = list(map(items_in, range(1 << m)))
+    tables = []
+    for agent, twin in zip(instance.agents, instance.twins, strict=True):
+        costs, unit = found[twin]
+        allowed = list(map(agent.restrictions.allows, subsets))
+        tables.append(SubsetCosts(costs, _burdens(costs, notion), allowed, unit))
+    return tables
 
 
 def _costs(agent: Agent, m: int) -> Search[tuple[list[int], Fraction]]:
@@ -53,10 +59,11 @@ def _bins(bin_: Knapsack, m: int) -> list[int]:
     size, one, packed = 1 << m, family_of(bin_.held(range(m))), 1
     costs = 0  # a byte for each set
     for _ in range(m):
-        if unpacked := packed ^ (1 << size) - 1:
+        unpacked = packed ^ ((1 << size) - 1)
+        if unpacked:
             costs += int.from_bytes(flags_of(unpacked, size), "little")
             packed = join(packed, one, m)
-    return [*costs.to_bytes(size, "little")]
+    return list(costs.to_bytes(size, "little"))
 
 
 def _side_by_side(one: Sequence[int], other: Sequence[int], m: int) -> list[int]:
@@ -69,7 +76,8 @@ def _side_by_side(one: Sequence[int], other: Sequence[int], m: int) -> list[int]
         unions = (seen[1 - side] & disjoint[subset]) << subset & waiting
         waiting ^= unions
         while unions:
-            costs[union := unions.bit_length() - 1] = both[at]
+            union = unions.bit_length() - 1
+            costs[union] = both[at]
             unions ^= 1 << union
         if not waiting:
             break

@@ -11,18 +11,19 @@ from numpy.typing import NDArray
 from chorecert.engines.base import Search
 from chorecert.engines.parts import Team, representatives_of
 from chorecert.engines.set_families import items_in
-from chorecert.solving.levelling.subset_costs import SubsetCosts, subset_costs
+from chorecert.solving.leximin.subset_costs import SubsetCosts, subset_costs
+from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
 
 Array = NDArray[Any]
 FLOAT_BITS = 25  # Quotients of such short numbers are equal as floats only if they are equal.
-BATCH = 30_000  # allocations in a tick
 
 
 def least_envy(instance: Instance, notion: Notion, start: Sequence[Bundle]) -> Search[list[Bundle]]:
     """For two agents or more. `start` is allowed, and the better it is, the shorter the search."""
-    search = _Search(instance, (yield from subset_costs(instance, notion)), start)
+    tables = yield from subset_costs(instance, notion)
+    search = _Search(instance, tables, start)
     yield from search.extend(np.array([[(1 << len(instance.items)) - 1]]))
     return [items_in(int(subset)) for subset in search.best]
 
@@ -32,25 +33,25 @@ class _Search:
 
     def __init__(self, instance: Instance, tables: Sequence[SubsetCosts], start: Sequence[Bundle]) -> None:
         self.n, self.sets = len(tables), np.arange(1 << len(instance.items))
-        seats, (paces, _) = (team := Team.of(instance)).seats, team.factors
-        self.barred = [sum(1 << item for item in seat.restrictions.barred) for seat in seats]
+        factors, _ = Team.of(instance).factors
+        self.allowed = np.array([table.allowed for table in tables])
         self.alike = representatives_of(instance)
-        self.bits = (max(table.costs[-1] for table in tables) * max(paces)).bit_length()
+        self.bits = (max(table.costs[-1] for table in tables) * max(factors)).bit_length()
         exact = np.int64 if self.bits <= FLOAT_BITS else object
         self.burdens = [
-            np.array(each.burdens, exact) * pace for each, pace in zip(tables, paces, strict=True)
+            np.array(each.burdens, exact) * factor for each, factor in zip(tables, factors, strict=True)
         ]
         # values[agent][views[agent][holder][set]] is her cost for the set over the holder's entitlement.
         self.values, self.views = [], []
         for table in tables:
-            seen = np.outer(np.array(paces, exact), np.array(table.costs, exact))
+            seen = np.outer(np.array(factors, exact), np.array(table.costs, exact))
             values, ranks = np.unique(seen.ravel(), return_inverse=True)
             self.values.append(values)
             self.views.append(ranks.reshape(self.n, -1))
         parts = [self.sets[self.sets & whole == self.sets] for whole in self.sets]
-        self.parts, self.counts = np.concatenate(parts), np.array([*map(len, parts)])
+        self.parts, self.counts = np.concatenate(parts), np.array(list(map(len, parts)))
         self.starts = self.counts.cumsum() - self.counts
-        self.hopes = [self._hopes(agent) for agent in range(self.n)]
+        self.ceilings = [self._ceilings(agent) for agent in range(self.n)]
         pairs = combinations(instance.everything, 2)
         self.equal_items = [pair for pair in pairs if self._are_equal(*pair)]
         self.best = np.array([sum(1 << item for item in bundle) for bundle in start])
@@ -66,7 +67,10 @@ class _Search:
                 self.best, self.record = rows[waiting[0]], ratios[waiting[0]]
             return
         while len(waiting):
-            size = 1 + np.searchsorted(self.counts[rows[waiting[:BATCH], -1]].cumsum(), BATCH)
+            size = 1 + np.searchsorted(
+                self.counts[rows[waiting[: EFFORT.allocations_per_tick], -1]].cumsum(),
+                EFFORT.allocations_per_tick,
+            )
             batch, waiting = waiting[:size], waiting[size:]
             yield from self.extend(self._children(rows[batch[self._beats_record(ratios[batch])]]))
             yield
@@ -77,9 +81,9 @@ class _Search:
         taken = self.parts[offsets + np.arange(len(offsets))]
         rows = np.repeat(rows, counts, axis=0)
         left = rows[:, -1] ^ taken
-        kept = taken & self.barred[agent] == 0
+        kept = self.allowed[agent, taken]
         if agent == self.n - 2:
-            kept &= left & self.barred[-1] == 0
+            kept &= self.allowed[-1, left]
         # Equal items are taken in their order, and equal agents stand in the order of their first items.
         for one, other in self.equal_items:
             kept &= left >> one & taken >> other & 1 == 0
@@ -96,7 +100,7 @@ class _Search:
         for agent in range(self.n if last == self.n - 1 else last):
             views = [self.views[agent][other][rows[:, other]] for other in range(last) if other != agent]
             if agent < last:
-                views.append(self.hopes[agent][last][rows[:, last]])
+                views.append(self.ceilings[agent][last][rows[:, last]])
             burden, share = self.burdens[agent][rows[:, agent]], self.values[agent][np.minimum.reduce(views)]
             divisor = np.maximum(share, 1)
             quotient = burden / divisor if self.bits <= FLOAT_BITS else (burden << 2 * self.bits) // divisor
@@ -108,17 +112,16 @@ class _Search:
         beats: Array = (ratios < self.record)[np.arange(len(ratios)), first_difference]
         return beats
 
-    def _hopes(self, agent: int) -> dict[int, Array]:
+    def _ceilings(self, agent: int) -> dict[int, Array]:
         """If the agents from the k-th on divide a set: the most that she can see in the least bundle."""
-        hopes, rests = {self.n - 1: self.views[agent][-1]}, np.repeat(self.sets, self.counts) ^ self.parts
+        ceilings, rests = {self.n - 1: self.views[agent][-1]}, np.repeat(self.sets, self.counts) ^ self.parts
         for k in range(self.n - 2, agent, -1):
-            splits = np.minimum(self.views[agent][k][self.parts], hopes[k + 1][rests])
-            hopes[k] = np.maximum.reduceat(splits, self.starts)
-        return hopes
+            splits = np.minimum(self.views[agent][k][self.parts], ceilings[k + 1][rests])
+            ceilings[k] = np.maximum.reduceat(splits, self.starts)
+        return ceilings
 
     def _are_equal(self, one: int, other: int) -> bool:
         both = 1 << one | 1 << other
         with_one = self.sets[self.sets & both == 1 << one]
-        return all(barred & both in (0, both) for barred in self.barred) and all(
-            (views[0][with_one] == views[0][with_one ^ both]).all() for views in self.views
-        )
+        tables = list(self.allowed) + [views[0] for views in self.views]
+        return all((table[with_one] == table[with_one ^ both]).all() for table in tables)

@@ -8,12 +8,15 @@ from chorecert import kinds
 from chorecert.engines.base import Search
 from chorecert.engines.greedy import first_partition
 from chorecert.solving.ledger import Ledger
+from chorecert.solving.parameters import REFINEMENT
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import Notion
 
-WORK_A_TICK = 12_000  # in looks at an item
-REMEMBERED = 50_000
-HUGE, ROUNDING, FLAW = 1e30, 1e-13, 1e-4
+HUGE = 1e30  # stands for any greater number
+ROUNDING = 1e-13
+PER_VIOLATION = (
+    1e-4  # counted for each violation beside its size, so that a tie with a strict limit counts too
+)
 
 
 class Estimates:
@@ -22,7 +25,7 @@ class Estimates:
     def __init__(self, ledger: Ledger, notion: Notion) -> None:
         self.instance, self.notion, self._spans = ledger.instance, notion, ledger.spans
         self.agents, self._work = range(len(self.instance.agents)), 0
-        self._greedy = lru_cache(REMEMBERED)(self._greedy_cost)
+        self._greedy = lru_cache(REFINEMENT.cached_costs)(self._greedy_cost)
         self._totals = [self._known(agent, self.instance.everything) or 1 for agent in self.agents]
         whole = self.instance.total_entitlement
         self.parts = [max(float(agent.entitlement / whole), 1 / HUGE) for agent in self.instance.agents]
@@ -31,7 +34,7 @@ class Estimates:
 
     def ticks(self, work: int = 0) -> Search[None]:
         """The ticks that are due for the work so far."""
-        due, self._work = divmod(self._work + work, WORK_A_TICK)
+        due, self._work = divmod(self._work + work, REFINEMENT.items_per_tick)
         for _ in range(due):
             yield
 
@@ -87,15 +90,19 @@ class Estimates:
         for agent, burden in enumerate(burdens):
             if not burden:
                 continue
-            shares = [part := self.parts[agent]]
+            part = self.parts[agent]
+            shares = [part]
             if self.notion.is_envy:
                 shares = [
                     view[agent] * (part / self.parts[at]) for at, view in enumerate(views) if at != agent
                 ]
             for share in shares:
-                if (over := burden - self._alpha * share - self._betas[agent]) > margin:
-                    total += over + FLAW
+                over = burden - self._alpha * share - self._betas[agent]
+                if over > margin:
+                    total += over + PER_VIOLATION
         return total
 
     def unfairness(self, bundles: Sequence[Bundle]) -> float:
-        return self.excess([self.burden(*each) for each in enumerate(bundles)], [*map(self.views, bundles)])
+        return self.excess(
+            [self.burden(*each) for each in enumerate(bundles)], list(map(self.views, bundles))
+        )

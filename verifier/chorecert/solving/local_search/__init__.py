@@ -1,0 +1,1 @@
+"""The local search: one neighbourhood and one loop, for several objectives and acceptance rules."""

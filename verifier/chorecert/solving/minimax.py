@@ -1,0 +1,194 @@
+"""Lowers the worst ratio under MMS or PROP: by construction heuristics, local search and the engine."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import inf
+
+from chorecert import kinds
+from chorecert.engines.auto import AutoEngine
+from chorecert.engines.base import Fits, Search, Upper, layouts_of, within
+from chorecert.engines.greedy import first_partition
+from chorecert.solving.existence import halfway
+from chorecert.solving.incumbent import Incumbent, below
+from chorecert.solving.judge import share_keys
+from chorecert.solving.ledger import TOO_LARGE, Ledger, bundle_of
+from chorecert.solving.parameters import EFFORT, LOCAL_SEARCH, SIZES
+from chorecert.solving.repair import allowed_allocation
+from chorecert_certificates.bounds import ZERO, Figure
+from chorecert_certificates.containers import Limit
+from chorecert_certificates.costs.agent import Layout
+from chorecert_certificates.instance import Bundle
+from chorecert_certificates.limits import Budget
+from chorecert_certificates.notions import Notion, ratio
+from chorecert_certificates.question import Question, Taker
+
+
+class Minimax(Incumbent):
+    """An incumbent with the methods that lower its worst ratio."""
+
+    @property
+    def has_identical_agents(self) -> bool:
+        """Whether the partition behind their one share is the best allocation."""
+        twins = self.instance.twins
+        return not any(twins) and self.notion.name == "mms" and self.notion.d == len(twins)
+
+    @cached_property
+    def is_huge(self) -> bool:
+        """Whether a partition behind each share would take most of the time. No proved ratio needs one."""
+        cells = len(set(self.instance.twins)) * len(self.instance.items)
+        are_packings = all(map(kinds.is_packing, self.instance.agents))
+        return cells > SIZES.huge_cells and are_packings and not self.has_identical_agents
+
+    @cached_property
+    def is_huge_and_additive(self) -> bool:
+        """Whether list scheduling does better than the built-in algorithms, and sooner."""
+        return self.is_huge and all(agent.direct for agent in self.instance.agents)
+
+    def bound_shares(self) -> Search[None]:
+        """Give each share its cheap bounds."""
+        ledger = self.ledger
+        quick = AutoEngine(ledger.engine.seed)
+        for key in share_keys(ledger, self.notion):
+            if self.is_huge:
+                for bound in quick.floor(self.instance.agents[key[0]], key[1], ledger.parts(key[2])):
+                    ledger.add(*key, bound)
+            else:
+                if not isinstance(ledger.engine, AutoEngine):
+                    ledger.borrow(key, quick)
+                ledger.start([key])
+            yield
+
+    def offer_partition(self) -> None:
+        """Offer the partition behind the first agent's share."""
+        partition = self.ledger.partition(*self.ledger.share_key(0, self.notion.d))
+        if partition is not None:
+            idle: list[Layout] = [[] for _ in self.agents[len(partition) :]]
+            self.offer(list(partition) + idle)
+
+    def offer_near(self, near: Sequence[Bundle] | None) -> Search[list[Layout]]:
+        """Offer an allowed allocation near this one, and return its layouts. Then there is an incumbent."""
+        bundles = yield from allowed_allocation(self.ledger, near)
+        pairs = zip(self.instance.agents, bundles, strict=True)
+        layouts = [first_partition(agent, bundle, 1)[0] if bundle else [] for agent, bundle in pairs]
+        self.offer(layouts)
+        return layouts
+
+    def consider(self, layouts: Sequence[Layout], ticks: int) -> Search[None]:
+        """Like `offer`, but first pack the bundles better where that could make them the best."""
+        ledger, best, shares = self.ledger, self.ratio, self.shares
+        layouts = [*layouts]
+        for agent in sorted(self.agents, key=self.ratios_of(layouts).__getitem__, reverse=True):
+            bundle = bundle_of(layouts[agent])
+            ledger.add(agent, bundle, 1, Upper([layouts[agent]]))
+            key = ledger.key(agent, bundle)
+            while (
+                ratio(ledger.span(*key).lower, shares[agent])
+                < best
+                <= ratio(ledger.span(*key).upper, shares[agent])
+            ):
+                if ticks <= 0 or not ledger.step(key):
+                    break
+                ticks -= 1
+                yield
+            if ratio(ledger.span(*key).upper, shares[agent]) >= best:
+                return
+            layouts[agent] = [part for layout in ledger.partition(*key) or [] for part in layout]
+        self.offer(layouts)
+
+    def run_heuristics(self) -> Search[None]:
+        """Run the construction heuristics and the local search. Then there is an incumbent."""
+        agents, m = self.instance.agents, len(self.instance.items)
+        yield from self.bound_shares()
+        if self.has_identical_agents or not m:
+            self.offer_partition()
+            if not self.bundles:
+                yield from self.offer_near(None)
+            return
+        starts = yield from self._construct()
+        yield from self.ledger.tighten(share_keys(self.ledger, self.notion), EFFORT.brief_ticks)
+        if not all(map(kinds.is_packing, agents)) or not all(self.shares):
+            return
+        if self.is_huge_and_additive and m >= SIZES.many_items_each * len(agents):
+            return
+        if all(map(kinds.has_one_size, agents)) and not self.instance.is_restricted:
+            from chorecert.solving.constructions.multifit import multifit
+
+            layouts = yield from multifit(self.instance, self.shares, Fraction(self.ratio) * 11 / 10)
+            if layouts is not None:
+                self.offer(layouts)
+                starts.append(layouts)
+        ticks = LOCAL_SEARCH.overload_ticks
+        if self.is_huge:
+            starts = [min(starts, key=lambda layouts: max(self.ratios_of(layouts)))]
+        else:
+            ticks += m // LOCAL_SEARCH.items_per_overload_tick
+        for layouts in starts:
+            yield from within(ticks, self._search_locally(layouts))
+
+    def _construct(self) -> Search[list[list[Layout]]]:
+        """Greedy allocations, which need only a rough idea of the shares."""
+        from chorecert.solving.constructions.list_scheduling import list_scheduling
+        from chorecert.solving.constructions.marginal_cost import least_marginal_cost
+        from chorecert.solving.constructions.picking_sequence import picking_sequence
+
+        if not all(map(kinds.is_packing, self.instance.agents)):
+            heuristics = [least_marginal_cost]
+        elif SIZES.engine_cells < self.cells <= SIZES.list_scheduling_cells:
+            heuristics = [picking_sequence, list_scheduling]
+        else:
+            heuristics = [picking_sequence]
+        # A share of 0 stands for a tiny one here, so that her costs count for much.
+        shares = [share or Fraction(1, 10**9) for share in self.shares]
+        starts = []
+        for heuristic in heuristics:
+            bundles = yield from heuristic(self.instance, shares)
+            layouts = yield from self.offer_near(bundles)
+            starts.append(layouts)
+        return starts
+
+    def _search_locally(self, start: Sequence[Layout]) -> Search[None]:
+        """Aim a stride below the ratio reached. The stride grows on success and shrinks on failure."""
+        from chorecert.solving.local_search.overload import Overload
+
+        overload, shares = Overload(self, start), self.shares
+        reached, stride = Fraction(max(self.ratios_of(start))), LOCAL_SEARCH.first_stride
+        while reached and stride >= LOCAL_SEARCH.least_stride:
+            goal = reached * (1 - stride)
+            layouts = yield from overload.reach([Limit(goal * share) for share in shares])
+            if layouts is None:
+                stride /= 2
+            else:
+                self.offer(layouts)
+                reached = Fraction(max(self.ratios_of(layouts)))
+                stride = min(2 * stride, Fraction(1, 4))
+            yield
+
+    def bisect(self, ticks: int) -> Search[None]:
+        """Bisect on the ratio with the engine. A question that takes a third of the ticks counts as a no."""
+        low: Figure = ZERO
+        halve = True
+        while low < self.ratio * (1 - self.ledger.precision) < inf:
+            high = self.ratio
+            if low < 1 < high:
+                goal = Notion(self.notion.name, self.notion.d)
+            else:
+                goal = below(self.notion, halfway(self.ledger, self.notion, low, high) if halve else high)
+            limits = [goal.limit(share) or Limit(ZERO) for share in self.shares]
+            layouts = yield from within(ticks // 3, layouts_within(self.ledger, limits))
+            if layouts is None or not self.offer(layouts):
+                low = goal.alpha
+            # In a narrow gap halving is hard, so every other question asks for any gain at all.
+            halve = not halve or low < self.ratio * SIZES.narrow_gap
+            yield
+
+
+def layouts_within(ledger: Ledger, limits: Sequence[Limit]) -> Search[list[Layout] | None]:
+    """Ask the engine for an allowed allocation with each cost within its limit."""
+    instance = ledger.instance
+    try:
+        question = Question.of(instance.everything, list(map(Taker.of, instance.agents, limits)), Budget())
+        answer = yield from ledger.engine.decide(question)
+    except TOO_LARGE:
+        return None
+    return layouts_of(question, answer) if isinstance(answer, Fits) else None

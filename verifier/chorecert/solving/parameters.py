@@ -1,0 +1,92 @@
+"""The tuning of the jobs and their heuristics. None of it can make an answer wrong.
+
+A tick is about 5 ms of counted work. An instance has a cell for each pair of an agent and an item.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+
+@dataclass(frozen=True)
+class EffortParameters:
+    """How long a job works on bounds."""
+
+    brief_ticks: int = 120  # for work that only makes a result look better, such as exact figures
+    long_ticks: int = 500  # for work that may yet show an allocation to be fair
+    precision: Fraction = Fraction(1, 10**6)  # `allocate` does not wait for a smaller relative gain
+    grace_ticks: int = 12  # in which a bound that is precise enough may yet become exact
+    items_per_tick: int = 1000  # in one pass over the items, with the check of its result
+    allocations_per_tick: int = 30_000  # in the branch and bound under envy
+    rounds_before_aiming: int = 8  # a verdict then also asks for just the bound that it needs
+    efficiency_ticks: int = 40  # for each agent's question in the first round; later rounds double it
+    work_per_report: int = 9  # the time between two interim results, as a multiple of the time for one
+
+
+@dataclass(frozen=True)
+class SizeParameters:
+    """Which methods an instance gets."""
+
+    exact_agents: int = 5  # the most for the exact leximin searches
+    exact_items: int = 12  # likewise
+    engine_cells: int = 4000  # above this, the engine adds little to the local search
+    large_cells: int = 500_000  # above this, the leximin descent gets a quarter of its ticks
+    huge_cells: int = 2_000_000  # above this, few shares get a partition; twins count once
+    list_scheduling_cells: int = 50_000_000  # above this, its matrix takes too much memory
+    narrow_gap: Fraction = Fraction(98, 100)  # a lower end over an upper end, above which bisection is hard
+    many_items_each: int = 200  # with so many to an agent, sums in a huge instance need no packing
+
+
+@dataclass(frozen=True)
+class ConstructionParameters:
+    """The construction heuristics."""
+
+    load_weights: tuple[float, ...] = (0.02, 0.3, 4.0)  # list scheduling tries each; near twins need little
+    advantage_grades: int = 500  # picking rounds an item's size over its mean size to so many grades
+    multifit_bisections: int = 11
+    marginal_cost_bisections: int = 7
+    cells_per_tick: int = 4000  # in the greedy rule for marginal costs
+
+
+@dataclass(frozen=True)
+class LocalSearchParameters:
+    """The local search and its objectives."""
+
+    work_per_tick: int = 5000  # a unit of work is about a microsecond
+    overload_ticks: int = 300  # from each start, and one more for every `items_per_overload_tick`
+    items_per_overload_tick: int = 20
+    first_stride: Fraction = Fraction(1, 256)  # by what part of the worst ratio the first target is lower
+    least_stride: Fraction = Fraction(1, 20_000)
+    sweeps_per_target: int = 40  # after these, a target counts as out of reach
+    other_items_per_sweep: int = 30  # tried beside those in overloaded containers
+    penalty_growth: float = 1.3  # after each sweep, for a container that is still overloaded
+    penalty_decay: float = 0.98  # likewise for the others
+    repacking_ticks: int = 400  # for saving bins of agents who are not the worst off
+    question_ticks: int = 30  # for asking the engine whether one such agent can pay less
+    leximin_ticks: int = 4000  # for the leximin descent in all
+    idle_ticks: int = 1000  # and since its last step
+    bundle_ticks: int = 8  # for packing one bundle
+    history_length: int = 30  # late acceptance compares with the value of so many steps ago
+    stagnation_steps: int = 3000  # without a record; then a few steps are accepted whatever they cost
+    swap_chance: float = 0.6  # that a random step is a swap and not a move
+
+
+@dataclass(frozen=True)
+class RefinementParameters:
+    """The search for an allocation that is fair up to one item, and the proof that there is none."""
+
+    items_per_tick: int = 12_000  # looked at while estimating costs
+    cached_costs: int = 50_000
+    most_copies: int = 64  # of one violation, for twins and other rivals
+    most_equal_items: int = 40  # counting them takes the square in clauses, so more are told apart
+    violation_ticks: int = 50  # for showing that a more general violation is one
+    large_pattern: int = 50  # with so many violations, it is worth trying to leave out of the proof
+    most_patterns_tried: int = 100
+    pattern_ticks: int = 10  # for each such try
+    violations_per_tick: int = 500  # written out for the proof
+
+
+EFFORT = EffortParameters()
+SIZES = SizeParameters()
+CONSTRUCTION = ConstructionParameters()
+LOCAL_SEARCH = LocalSearchParameters()
+REFINEMENT = RefinementParameters()
