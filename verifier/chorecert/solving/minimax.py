@@ -149,7 +149,7 @@ class Minimax(Incumbent):
 
     def _search_locally(self, start: Sequence[Layout]) -> Search[None]:
         """Aim a stride below the ratio reached. The stride grows on success and shrinks on failure."""
-        from chorecert.solving.local_search.overload import Overload
+        from chorecert.engines.local_search.overload import Overload
 
         overload, shares = Overload(self, start), self.shares
         reached, stride = Fraction(max(self.ratios_of(start))), LOCAL_SEARCH.first_stride

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from chorecert.engines.base import Search
 from chorecert.engines.parts import representatives_of
 from chorecert.solving.parameters import CONSTRUCTION, EFFORT
-from chorecert.solving.sizes import volumes
+from chorecert.engines.local_search.sizes import volumes
 from chorecert_certificates.instance import Bundle, Instance
 
 

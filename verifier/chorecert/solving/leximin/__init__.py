@@ -33,7 +33,7 @@ def improve_leximin(best: Incumbent) -> Search[None]:
 def descend(best: Incumbent) -> Search[None]:
     """Make moves and swaps for as long as one improves the incumbent, and the ticks last."""
     from chorecert.solving.local_search.cost_ratios import CostRatios
-    from chorecert.solving.local_search.loop import local_search
+    from chorecert.engines.local_search.loop import local_search
     from chorecert.solving.local_search.ratios import Ratios
 
     objective = Ratios(best) if best.notion.removes else CostRatios(best)

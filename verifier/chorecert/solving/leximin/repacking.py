@@ -7,7 +7,7 @@ from chorecert import kinds
 from chorecert.engines.base import Search, within
 from chorecert.engines.parts import representatives_of
 from chorecert.solving.incumbent import Incumbent
-from chorecert.solving.local_search.overload import Overload
+from chorecert.engines.local_search.overload import Overload
 from chorecert.solving.minimax import layouts_within
 from chorecert.solving.parameters import EFFORT, LOCAL_SEARCH, SIZES
 from chorecert_certificates.containers import Limit

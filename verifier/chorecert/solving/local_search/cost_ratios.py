@@ -16,10 +16,10 @@ from chorecert.engines.packing.portfolio import BACKTRACK_ITEMS
 from chorecert.engines.parts import representatives_of
 from chorecert.solving.incumbent import Incumbent, below
 from chorecert.solving.ledger import TOO_LARGE, Unlimited
-from chorecert.solving.local_search.neighbourhood import Step
+from chorecert.engines.local_search.neighbourhood import Step
 from chorecert.solving.local_search.ratios import Ratios
 from chorecert.solving.parameters import LOCAL_SEARCH
-from chorecert.solving.sizes import HUGE, Floats, marginal_ratios, volumes
+from chorecert.engines.local_search.sizes import HUGE, Floats, marginal_ratios, volumes
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Bundle

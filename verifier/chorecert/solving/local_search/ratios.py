@@ -11,8 +11,8 @@ from chorecert.engines.base import Search
 from chorecert.solving.incumbent import Incumbent, proved_ratio, worst_first
 from chorecert.solving.judge import figure_keys
 from chorecert.solving.ledger import Ledger
-from chorecert.solving.local_search.loop import Objective
-from chorecert.solving.local_search.neighbourhood import Partition, Step
+from chorecert.engines.local_search.loop import Objective
+from chorecert.engines.local_search.neighbourhood import Partition, Step
 from chorecert.solving.parameters import EFFORT, LOCAL_SEARCH
 
 

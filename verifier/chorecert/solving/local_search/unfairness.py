@@ -5,8 +5,8 @@ from random import Random
 
 from chorecert.engines.base import Search
 from chorecert.solving.estimates import Estimates
-from chorecert.solving.local_search.loop import Objective
-from chorecert.solving.local_search.neighbourhood import Partition, Step
+from chorecert.engines.local_search.loop import Objective
+from chorecert.engines.local_search.neighbourhood import Partition, Step
 from chorecert.solving.parameters import LOCAL_SEARCH
 from chorecert_certificates.instance import Bundle
 

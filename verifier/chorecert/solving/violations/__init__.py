@@ -41,7 +41,7 @@ def _guess(ledger: Ledger, notion: Notion, *, with_local_search: bool) -> Search
             return bundles
     if not with_local_search or len(estimates.agents) == 1 or not ledger.instance.items:
         return None
-    from chorecert.solving.local_search.loop import LateAcceptance, local_search
+    from chorecert.engines.local_search.loop import LateAcceptance, local_search
     from chorecert.solving.local_search.unfairness import Unfairness
 
     bundles, random = min(starts, key=estimates.unfairness), Random(ledger.engine.seed)

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
 from chorecert.engines.base import Search
-from chorecert.solving.local_search.neighbourhood import Partition, Step
+from chorecert.engines.local_search.neighbourhood import Partition, Step
 from chorecert.solving.parameters import LOCAL_SEARCH
 
 

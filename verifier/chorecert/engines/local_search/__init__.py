@@ -1,0 +1,1 @@
+"""The local search: one neighbourhood and one loop. solving/objectives/ has more objectives for it."""

@@ -1,0 +1,1 @@
+"""Questions and shares under rules. They become an integer program, and its refutations linear lemmas."""

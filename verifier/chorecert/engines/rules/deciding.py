@@ -1,0 +1,87 @@
+"""The portfolio for a question with rules."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache, partial
+from itertools import count
+
+from chorecert.engines.base import Fits, Refuted, Runner, Search, layouts_of, race
+from chorecert.engines.bisection import Decide
+from chorecert.engines.greedy import layout_of
+from chorecert.engines.parameters import RULES
+from chorecert.engines.rules.diagrams import decide_by_diagrams
+from chorecert.engines.rules.model import Model, is_answer
+from chorecert.engines.sat.clauses import delaying_limit_errors
+from chorecert_certificates.costs.agent import Layout
+from chorecert_certificates.question import Question
+
+Attempt = Search[Fits | Refuted | None]  # None if the method gives up
+
+
+def decide_with_rules(decide_plainly: Decide, question: Question, seed: int) -> Search[Fits | Refuted]:
+    """Races five methods. Those that load NumPy or HiGHS, or build a large program, join late."""
+    model = cache(partial(Model, question))
+
+    def on_program(method: Callable[[Model, int], Attempt]) -> Attempt:
+        return (yield from method(model(), seed))
+
+    cells = len(question.takers) * len(question.items)
+    search_delay = RULES.sat_head_start if cells <= RULES.small_cells else RULES.relaxed_head_start
+    program_delay = RULES.relaxed_head_start + cells // RULES.cells_per_delay
+    highs_delay = search_delay + program_delay + RULES.highs_delay
+    answer = yield from race(
+        [
+            Runner(_without_rules(decide_plainly, question)),
+            Runner(_search_locally(question, seed), 2, search_delay),
+            Runner(delaying_limit_errors(on_program(decide_by_diagrams)), 2, program_delay),
+            Runner(delaying_limit_errors(on_program(_branch_and_bound)), 1, highs_delay),
+            Runner(delaying_limit_errors(on_program(_branch_and_cut)), 2, highs_delay),
+        ]
+    )
+    assert answer is not None  # CaDiCaL never gives up.
+    return answer
+
+
+def _without_rules(decide: Decide, question: Question) -> Attempt:
+    """A refutation with the rules dropped stands. A packing does only if it happens to keep them."""
+    answer = yield from decide(replace(question, takers=(), owned=()))
+    if isinstance(answer, Refuted):
+        return answer
+    layouts = layouts_of(question, answer)
+    return Fits({}, layouts) if is_answer(question, layouts) else None
+
+
+def _search_locally(question: Question, seed: int) -> Attempt:
+    """Guided local search, with restarts. It never gives up, unless it cannot begin."""
+    from chorecert.engines.local_search.overload import Overload, can_search
+
+    agents = [taker.agent.but(restrictions=taker.restrictions) for taker in question.takers]
+    if not can_search(agents):
+        return None
+    bundles: list[list[int]] = [[] for _ in agents]
+    for item in question.items:
+        able = [bundle for agent, bundle in zip(agents, bundles, strict=True) if item not in agent.barred]
+        min(able, key=len).append(item)
+    start: list[Layout] = list(map(layout_of, agents, map(tuple, bundles)))
+    limits = [taker.limit for taker in question.takers]
+    for restarts in count():
+        overload = Overload(agents, [limit.value or Fraction(1) for limit in limits], start, seed + restarts, 1)
+        for _ in range(1 + restarts):
+            layouts = yield from overload.reach(limits)
+            if layouts is not None:
+                return Fits({}, layouts)
+            yield
+    return None
+
+
+def _branch_and_bound(model: Model, seed: int) -> Attempt:
+    from chorecert.engines.rules.branching import decide_by_branching
+
+    return decide_by_branching(model, seed)
+
+
+def _branch_and_cut(model: Model, seed: int) -> Attempt:
+    from chorecert.engines.rules.floating import find_by_mip
+
+    return find_by_mip(model, seed, RULES.first_nodes)
