@@ -8,6 +8,7 @@ from chorecert import algorithms
 from chorecert.algorithms.registry import ALGORITHMS
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs import algorithm as algorithm_job
+from chorecert.solving.parameters import EffortParameters
 
 SIZES = [[7, 6, 0, 4, 3, 3], [1, 9, 9, 2, 5, 0], [5, 5, 5, 5, 5, 5], [2, 0, 8, 1, 10, 6]]
 
@@ -53,7 +54,7 @@ def test_round_robin_certifies_one_bin_over_the_share_when_the_engine_packs_so()
 
 
 def test_round_robin_claims_only_twice_the_share_without_that_packing(monkeypatch):
-    monkeypatch.setattr(algorithm_job, "HOPE_TICKS_AN_AGENT", 0)
+    monkeypatch.setattr(algorithm_job, "EFFORT", EffortParameters(long_ticks=0))
     monkeypatch.setattr(algorithm_job, "tighten_figures", lambda *_: ())
     result = algorithm_job.AlgorithmJob(chorecert.load(vans(18)), Settings(), "round-robin").run_here()
     assert result and result.target == "2 x MMS" and len(result.packings["A"]) == 22
