@@ -30,7 +30,7 @@ def without_dominated(
 
 def through_subset(items: Sequence[int], question: Question, proof: Proof) -> Proof:
     """Turns a proof about these items alone into a proof for the whole question."""
-    return proof if [*items] == [*question.items] else {"items": [*items], **proof}
+    return proof if list(items) == list(question.items) else {"items": list(items), **proof}
 
 
 def largest_first(question: Question) -> list[int]:

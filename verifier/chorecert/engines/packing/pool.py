@@ -59,10 +59,10 @@ class Pool:
                 if copy == len(holders[t]):
                     holders[t].append([])
                 holders[t][copy].append(at)
-        self.exceeding = [[*map(bits, each)] for each in holders]  # [t][n]: with more than n of type t
+        self.exceeding = [list(map(bits, each)) for each in holders]  # [t][n]: with more than n of type t
 
     def root(self) -> Case:
-        return Case([*self.problem.demands], [*self.problem.counts], (1 << len(self.patterns)) - 1)
+        return Case(list(self.problem.demands), list(self.problem.counts), (1 << len(self.patterns)) - 1)
 
     def assume(self, case: Case, at: int) -> Case:
         """Returns the case in which one container takes this pattern."""
@@ -80,8 +80,10 @@ class Pool:
         """Keeps the patterns that waste no more weight than all the containers can spare."""
         slack, heaviest = -dot(demands, self.weights), []
         for kind, count in enumerate(counts):
-            if mine := alive & self.of_kind[kind]:
-                heaviest.append((kind, first := lowest(mine)))
+            mine = alive & self.of_kind[kind]
+            if mine:
+                first = lowest(mine)
+                heaviest.append((kind, first))
                 slack -= count * self.negated_weights[first]
         if slack < 0:
             return 0
@@ -121,10 +123,13 @@ class Pool:
         """Returns the patterns of the type that has fewest, or None if no item is left."""
         alive, fewest, chosen = case.alive, len(self.patterns) + 1, None
         for demand, exceeding in zip(case.demands, self.exceeding, strict=True):
-            if demand and (number := (options := alive & exceeding[0]).bit_count()) < fewest:
-                fewest, chosen = number, options
+            if demand:
+                options = alive & exceeding[0]
+                number = options.bit_count()
                 if not number:
-                    break
+                    return options
+                if number < fewest:
+                    fewest, chosen = number, options
         return chosen
 
 

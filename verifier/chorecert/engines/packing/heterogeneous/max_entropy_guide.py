@@ -16,11 +16,9 @@ from chorecert.engines.packing.lp.guide import as_bits, as_mask
 from chorecert.engines.packing.lp.knapsacks import Floats, Indices
 from chorecert.engines.packing.pool import Case, Pool
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import BRANCHING
 
 MAX_TYPES, MAX_CELLS = 1200, 10_000_000
-MAX_ROUNDS, MAX_RETREATS = 30, 8
-ENOUGH = 0.05  # the part of the entropy that a round must promise to remove, for another to follow
-UNLIKELY, SETTLED = 1e-6, 1e-3  # a pattern's chance and an item's variance, below which they are passed over
 SCALE = 10**5  # the greatest weight in a step
 
 
@@ -46,7 +44,7 @@ def suits_entropy(pool: Pool) -> bool:
     """Tells whether the pool is small enough for the guide's dense matrices."""
     spans = zip([0, *pool.ends], pool.ends, strict=False)
     cells = sum(
-        (end - start) * len({*chain.from_iterable(types for _, types in pool.patterns[start:end])})
+        (end - start) * len(set(chain.from_iterable(types for _, types in pool.patterns[start:end])))
         for start, end in spans
     )
     return len(pool.weights) <= MAX_TYPES and cells <= MAX_CELLS
@@ -61,7 +59,7 @@ class MaxEntropyGuide:
             patterns = [types for _, types in pool.patterns[start:end]]
             types, columns = np.unique(np.fromiter(chain(*patterns), np.intp), return_inverse=True)
             numbers = np.zeros((end - start, len(types)))
-            np.add.at(numbers, (np.arange(end - start).repeat([*map(len, patterns)]), columns), 1)
+            np.add.at(numbers, (np.arange(end - start).repeat(list(map(len, patterns))), columns), 1)
             pairs = (types[:, None] * len(pool.weights) + types).ravel()
             self.blocks.append(Block(kind, np.arange(start, end), types, numbers, pairs))
         # At first the pool's own weights, in a unit of which each container may waste about one.
@@ -94,7 +92,9 @@ class MaxEntropyGuide:
         places = np.concatenate([block.places for block in blocks])
         alive[places] = kept = whole.losses <= whole.slack
         if kept.any():
-            self.choice = int(places[distribution.decisive(fit.chances * kept + UNLIKELY * kept)])
+            self.choice = int(
+                places[distribution.decisive(fit.chances * kept + BRANCHING.min_probability * kept)]
+            )
         yield from self.context.spend(distribution.work + self.size // 50)
         return whole.weights.astype(int).tolist(), as_bits(alive)
 
@@ -123,22 +123,25 @@ class CaseDistribution:
     def balance(self, weights: Floats, context: Context) -> Search[Fit]:
         """Fits the weights by the Levenberg-Marquardt method. It stops early at weights that refute."""
         fit, damping = self.fit(weights), 0.02
-        for _ in range(MAX_ROUNDS):
+        for _ in range(BRANCHING.newton_rounds):
             if fit.slack < -0.01:
                 break
             surplus, covariance = self._moments(fit.chances)
-            free = np.flatnonzero((covariance.diagonal() > SETTLED) | (abs(surplus) > SETTLED))
+            free = np.flatnonzero(
+                (covariance.diagonal() > BRANCHING.min_variance) | (abs(surplus) > BRANCHING.min_variance)
+            )
             matrix, step = covariance[free][:, free], np.zeros(len(surplus))
             matrix[np.diag_indices(len(free))] += damping * abs(surplus).max() + 1e-4
             step[free] = np.linalg.solve(matrix, -surplus[free])
             yield from context.spend(self.work + covariance.size // 400 + len(free) ** 3 // 20_000)
-            for backtracks in range(MAX_RETREATS):
-                if (tried := self.fit((fit.weights + step / 3**backtracks).clip(0))).entropy < fit.entropy:
+            for backtracks in range(BRANCHING.line_search_steps):
+                tried = self.fit((fit.weights + step / 3**backtracks).clip(0))
+                if tried.entropy < fit.entropy:
                     break
             else:
                 break
             fit, damping = tried, damping * 3 if backtracks else damping / 3
-            if -surplus @ step < ENOUGH * max(fit.entropy, 1):
+            if -surplus @ step < BRANCHING.min_progress * max(fit.entropy, 1):
                 break
         return fit
 
@@ -147,7 +150,8 @@ class CaseDistribution:
         surplus, covariances, size = -self.demands, [], len(self.demands)
         for block, count, first in zip(self.blocks, self.counts, self.firsts, strict=True):
             mine = chances[first : first + len(block.places)]
-            mine, numbers = mine[likely := mine > UNLIKELY], block.numbers[likely]
+            likely = mine > BRANCHING.min_probability
+            mine, numbers = mine[likely], block.numbers[likely]
             mean = mine @ numbers
             surplus[block.types] += count * mean
             numbers -= mean
