@@ -1,4 +1,4 @@
-"""Weightings that take near-linear time to find: volume, pigeonhole and dual-feasible functions."""
+"""Lower bounds in near-linear time, as weightings: volume, pigeonhole and dual-feasible functions."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -11,15 +11,15 @@ from operator import mul, neg
 from chorecert.engines.packing.prices import even_prices, priced_volume
 from chorecert.engines.packing.problem import Problem, Row, Weighting, dot
 from chorecert.engines.packing.proof_cost import MAX_KNAPSACK_STATES, knapsack_states
+from chorecert.engines.parameters import HEURISTICS
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.limits import MAX_STATES
 
-MAX_UNLIKE_PIGEONS = 400  # types x kinds
 MAX_BITS = 1 << 29  # items x capacity, for subset sums
 
 
 def simple_refutation(problem: Problem) -> Weighting | None:
-    """A refutation that the checker confirms without solving a knapsack."""
+    """Looks for a refutation that the checker confirms without solving a knapsack."""
     if not problem.kinds:
         return Weighting([1] * len(problem.demands), sum(problem.demands), lambda *_: sum(problem.demands))
     sizes = problem.common_sizes
@@ -30,25 +30,28 @@ def simple_refutation(problem: Problem) -> Weighting | None:
 
 
 def volume(problem: Problem) -> Weighting:
-    """Where sizes are common, an item weighs its size."""
+    """Returns the weighting in which an item weighs its size. The containers share one row of sizes."""
     return _largest_volume(problem, problem.knapsacks[0].sizes, len(problem.demands))
 
 
 def _heterogeneous_weightings(problem: Problem) -> Iterator[Weighting]:
-    if sizes := problem.agreed_sizes:
+    sizes = problem.agreed_sizes
+    if sizes:
         yield from _unbarred_weightings(problem, sizes)
     yield priced_volume(problem, even_prices(problem))
     yield from _heterogeneous_pigeonholes(problem)
 
 
 def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
-    """Items that do not fit when every container has these sizes, the least ones, do not fit at all."""
+    """Yields the weightings of the relaxation in which no item is barred, so that all rows are equal."""
     order = sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True)
     row, counts = tuple(sizes[t] for t in order), Counter[int]()
     for kind in problem.kinds:
         counts[problem.knapsacks[kind].capacity] += problem.counts[kind]
     members, demands = [problem.members[t] for t in order], [problem.demands[t] for t in order]
-    unbarred = Problem(members, demands, [Knapsack(row, capacity) for capacity in counts], [*counts.values()])
+    unbarred = Problem(
+        members, demands, [Knapsack(row, capacity) for capacity in counts], list(counts.values())
+    )
 
     def restored(weighting: Weighting) -> Weighting:
         weights = [weight for _, weight in sorted(zip(order, weighting.weights, strict=True))]
@@ -58,12 +61,12 @@ def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
 
 
 def _heterogeneous_pigeonholes(problem: Problem) -> Iterator[Weighting]:
-    """On the items that are hardest to place. One that fits nowhere is the hardest of all."""
-    shares = ([(size << 20) // (reach + 1) for size in row] for row, reach in problem.reach.items())
-    hardness = [*map(min, zip(*shares, strict=True))]
-    enough = min(3 * sum(problem.counts) + 1, MAX_UNLIKE_PIGEONS // len(problem.kinds) + 1)
+    """Yields pigeonhole bounds on the items that take up most of the container that suits them best."""
+    shares = ([(size << 20) // (reach + 1) for size in row] for row, reach in problem.max_capacities.items())
+    hardness = list(map(min, zip(*shares, strict=True)))
+    enough = min(3 * sum(problem.counts) + 1, HEURISTICS.pigeonhole_cells // len(problem.kinds) + 1)
     hardest = nlargest(enough, range(len(hardness)), key=hardness.__getitem__)
-    ascending: dict[Row, list[int]] = {row: [] for row in problem.reach}
+    ascending: dict[Row, list[int]] = {row: [] for row in problem.max_capacities}
     queues = [
         (ascending[problem.knapsacks[k].sizes], problem.knapsacks[k].capacity, problem.counts[k])
         for k in problem.kinds
@@ -86,17 +89,17 @@ def _heterogeneous_pigeonholes(problem: Problem) -> Iterator[Weighting]:
 
 
 def _homogeneous_weightings(problem: Problem, sizes: Sequence[int]) -> Iterator[Weighting]:
-    """Promising weightings of the largest items alone."""
+    """Yields volume and pigeonhole bounds on the largest items, where all rows are equal."""
     yield _largest_volume(problem, sizes, len(sizes))
     containers = [(problem.knapsacks[kind].capacity, problem.counts[kind]) for kind in problem.kinds]
-    volumes = [*accumulate(map(mul, sizes, problem.demands), initial=0)]
+    volumes = list(accumulate(map(mul, sizes, problem.demands), initial=0))
     room = 0
     for capacity, count in sorted(containers, reverse=True):
         too_large = bisect_left(sizes, -capacity, key=neg)
         if volumes[too_large] > room:
             yield _largest_volume(problem, sizes, too_large)
         room += capacity * count
-    sums = [*accumulate(map(sizes.__getitem__, problem.types()), initial=0)]
+    sums = list(accumulate(map(sizes.__getitem__, problem.types()), initial=0))
     worst, crowded = 1.0, 0
     for end, number in enumerate(accumulate(problem.demands), 1):
         places = 0
@@ -111,7 +114,7 @@ def _homogeneous_weightings(problem: Problem, sizes: Sequence[int]) -> Iterator[
 
 
 def _largest_volume(problem: Problem, sizes: Sequence[int], end: int) -> Weighting:
-    """The first types weigh their sizes, in the largest unit that measures them all; the rest nothing."""
+    """Weighs the first `end` types by their sizes over their common divisor, and the rest by 0."""
     unit, least = gcd(*sizes[:end]) or 1, sizes[end - 1]
     weights = [size // unit for size in sizes[:end]] + [0] * (len(sizes) - end)
     return Weighting(
@@ -120,21 +123,22 @@ def _largest_volume(problem: Problem, sizes: Sequence[int], end: int) -> Weighti
 
 
 def _pigeonhole(problem: Problem, pigeons: Sequence[int]) -> Weighting:
-    """Items of these types weigh 1. A container holds most of them when it takes the smallest."""
+    """Weighs the items of these types by 1. A container holds most of them when it takes the smallest."""
     weights = [0] * len(problem.demands)
     for t in pigeons:
         weights[t] = 1
     items = [t for t in pigeons for _ in range(problem.demands[t])]
-    sums = {row: [*accumulate(sorted(map(row.__getitem__, items)))] for row in problem.reach}
+    sums = {row: list(accumulate(sorted(map(row.__getitem__, items)))) for row in problem.max_capacities}
     return Weighting(weights, len(items), lambda row, capacity: bisect_right(sums[row], capacity))
 
 
 def _cardinality_volume(
     problem: Problem, sizes: Sequence[int], sums: Sequence[int], capacity: int, count: int
 ) -> Iterator[Weighting]:
-    """Of k x count + q items, some q containers take k + 1 each or more, and at best the smallest.
+    """Yields the bound that, of k x count + q items, some q containers take at least k + 1 each.
 
-    So sizes are cut off at the largest of those, and lowered until k such items weigh as much as any k + 1.
+    At best these are the smallest items. So sizes are capped at the largest of those, and then lowered until
+    k capped items weigh as much as any k + 1 items.
     """
     needed, k, top = capacity + 1, 0, 0
     for number in accumulate(problem.demands):
@@ -153,7 +157,7 @@ def _cardinality_volume(
 
 
 def dual_feasible_refutation(problem: Problem) -> Weighting | None:
-    """For one kind of container: Martello and Toth's bound, then Fekete and Schepers's."""
+    """Tries the dual-feasible functions of Martello and Toth, and Fekete and Schepers, on equal bins."""
     if len(problem.kinds) != 1:
         return None
     knapsack, count = problem.knapsacks[problem.kinds[0]], problem.counts[problem.kinds[0]]
@@ -167,16 +171,19 @@ def dual_feasible_refutation(problem: Problem) -> Weighting | None:
         steps = (divmod(size * (k + 1), capacity) for size in rounded)
         candidates.append(([whole * (k + 1 if rest else k) for whole, rest in steps], k * (k + 1)))
     for weights, most in sorted(candidates, key=lambda each: each[1]):
-        if dot(weights, problem.demands) > count * most and (coarse := _coarsened(problem, weights, most)):
-            return coarse
+        if dot(weights, problem.demands) > count * most:
+            coarse = _coarsened(problem, weights, most)
+            if coarse:
+                return coarse
     return None
 
 
 def forced_waste_refutation(problem: Problem) -> Weighting | None:
-    """For one kind of container: an item that takes over half of one also weighs what it must waste."""
-    if len(problem.knapsacks) != 1 or (reach := problem.knapsacks[0].capacity * 9 // 8) >= MAX_STATES:
-        return None
+    """Lifts each item over half a bin by the room that no other items can fill, and tests the volume."""
     sizes, capacity = problem.knapsacks[0].sizes, problem.knapsacks[0].capacity
+    reach = capacity * 9 // 8  # so that the weighting can refute slightly larger capacities too
+    if len(problem.knapsacks) != 1 or reach >= MAX_STATES:
+        return None
     large = [t for t, size in enumerate(sizes) if reach < 2 * size <= 2 * capacity]
     if not large or sum(map(len, problem.members)) * reach > MAX_BITS:
         return None
@@ -203,11 +210,11 @@ def forced_waste_refutation(problem: Problem) -> Weighting | None:
 
 
 def _best_cut(knapsack: Knapsack, demands: Sequence[int]) -> int:
-    """It pays most to ignore the items below this size, and to give a whole bin to those that leave less."""
+    """Chooses Martello and Toth's threshold: smaller items count 0, and those that leave less a whole bin."""
     pairs = sorted(zip(knapsack.sizes, demands, strict=True))
     sizes, capacity = [size for size, _ in pairs], knapsack.capacity
-    lost = [*accumulate((size * n for size, n in pairs), initial=0)]
-    gained = [*accumulate(((capacity - size) * n for size, n in reversed(pairs)), initial=0)]
+    lost = list(accumulate((size * n for size, n in pairs), initial=0))
+    gained = list(accumulate(((capacity - size) * n for size, n in reversed(pairs)), initial=0))
 
     def gain(cut: int) -> int:
         return gained[len(sizes) - bisect_right(sizes, capacity - cut)] - lost[bisect_left(sizes, cut)]
@@ -216,8 +223,8 @@ def _best_cut(knapsack: Knapsack, demands: Sequence[int]) -> int:
 
 
 def _coarsened(problem: Problem, weights: Sequence[int], most: int) -> Weighting | None:
-    """The same refutation in the smallest weights that keep it, which are the quickest to check."""
-    capacity, hold = max(problem.reach.values()), 1
+    """Scales a refutation down to the smallest weights that still refute, which are quickest to check."""
+    capacity, hold = max(problem.max_capacities.values()), 1
     while dot([weight * hold // most for weight in weights], problem.demands) <= sum(problem.counts) * hold:
         hold = min(4 * hold, most)
     coarse = [weight * hold // most for weight in weights]

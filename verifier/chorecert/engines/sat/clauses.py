@@ -2,17 +2,16 @@
 
 from chorecert.engines.base import Fits, Refuted, Search, T
 from chorecert.engines.dominance import chosen
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert.engines.sat.cadical import Model, solve
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question
 from chorecert_encodings.cnf import FormulaTooLargeError
 
-LAST_TICKS = 20_000
-
 
 def decide_by_clauses(question: Question, seed: int) -> Search[Fits | Refuted]:
-    """The items are encoded as they stand: all of them, in their order."""
+    """Encodes all the items in their given order, and solves the formula with CaDiCaL."""
     try:
         cnf, inside = question.encode(Budget())
     except (FormulaTooLargeError, LimitError):
@@ -31,10 +30,10 @@ def decide_by_clauses(question: Question, seed: int) -> Search[Fits | Refuted]:
 
 
 def delaying_limit_errors(search: Search[T]) -> Search[T]:
-    """For a search in a race: if its formula grows too large, the others get a last while to win."""
+    """Runs a search, but delays an error about its size, so that competing searches may still answer."""
     try:
         return (yield from search)
     except (FormulaTooLargeError, LimitError):
-        for _ in range(LAST_TICKS):
+        for _ in range(PORTFOLIO.grace_ticks):
             yield
         raise

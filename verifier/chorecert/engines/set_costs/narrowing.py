@@ -11,6 +11,7 @@ from chorecert.engines.base import Bounds, Fits, Lower, Search, Upper, partition
 from chorecert.engines.bisection import ask_below, bisect
 from chorecert.engines.dominance import split_dominated
 from chorecert.engines.greedy import first_partition
+from chorecert.engines.parameters import COVERAGE
 from chorecert.engines.parts import Parts, Team, arranged, seats_of, share_question, worst_cost
 from chorecert.engines.set_costs.constraint_generation import decide_incrementally
 from chorecert.engines.set_costs.deciding import decide
@@ -23,8 +24,6 @@ from chorecert_certificates.errors import LimitError
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.question import Question
 
-HALVINGS = 4  # of the gap, in one round of questions that are too hard
-
 
 def narrow(agent: Agent, items: Bundle, parts: Parts, seed: int, lower: Fraction) -> Bounds:
     """`Engine.narrow` for a coverage or table cost, whose share is known to be at least `lower`."""
@@ -33,17 +32,17 @@ def narrow(agent: Agent, items: Bundle, parts: Parts, seed: int, lower: Fraction
         return
     least = min(seat.entitlement for seat in seats_of(parts))
     ample = share_question(agent, items, parts, 1 + agent.layout_cost([items]) / least)
-    essential, dominated = split_dominated(ample)
-    if len(essential) <= FEW:
-        bounds = narrow(agent, tuple(essential), parts, seed, lower)
+    undominated, dominated = split_dominated(ample)
+    if len(undominated) <= FEW:
+        bounds = narrow(agent, tuple(undominated), parts, seed, lower)
     else:
-        bounds = _Narrowing(agent, tuple(essential), parts, seed, lower).run()
+        bounds = _Narrowing(agent, tuple(undominated), parts, seed, lower).run()
     for bound in bounds:
         if isinstance(bound, Upper):
             bundles = ([item for part in layout for item in part] for layout in bound.partition)
             yield Upper([[[j for item in bundle for j in (item, *dominated[item])]] for bundle in bundles])
         else:
-            yield bound and Lower(bound.value, {"items": essential, **bound.proof})
+            yield None if bound is None else Lower(bound.value, {"items": undominated, **bound.proof})
 
 
 class _Narrowing:
@@ -58,16 +57,16 @@ class _Narrowing:
         return worst_cost(self.agent, self.parts, partition)
 
     def _is_additive(self) -> bool:
-        """So it is when no two items share a group, as with one set-up cost an item."""
+        """Tells whether no two items share a group, as with one set-up cost for each item."""
         alone = sum(self.agent.layout_cost([[item]]) for item in self.items)
         return alone == self.agent.layout_cost([self.items])
 
     def run(self) -> Bounds:
         yield Upper(self.partition)
         has_bars = isinstance(self.parts, Team) and self.parts.bars
-        searches = deque(
-            [] if has_bars else [narrow_by_marginals(self.agent, self.items, self.parts, self.seed)]
-        )
+        searches: deque[Bounds] = deque()
+        if not has_bars:
+            searches.append(narrow_by_marginals(self.agent, self.items, self.parts, self.seed))
         if has_bars or not self._is_additive():
             searches += [self._descend(), self._ascend(), self._close()]
         while searches and self.lower < self.upper:
@@ -83,16 +82,15 @@ class _Narrowing:
                 if bound.value > self.lower:
                     self.lower = bound.value
                     yield bound
-            elif (cost := self._cost(bound.partition)) < self.upper:
-                self.partition, self.upper = bound.partition, cost
+            elif self._cost(bound.partition) < self.upper:
+                self.partition, self.upper = bound.partition, self._cost(bound.partition)
                 yield bound
 
     def _descend(self) -> Bounds:
-        """Better partitions: grown afresh while that pays, then by repairing the best one."""
+        """Lowers the upper bound: first by greedy construction, then by repairing the best partition."""
         random, low = Random(self.seed), self.lower
-        while (self.upper - low) * 100 > self.upper and (
-            value := self._between(low, self.upper)
-        ) < self.upper:
+        while (self.upper - low) * 100 > self.upper and self._between(low, self.upper) < self.upper:
+            value = self._between(low, self.upper)
             search = LocalSearch(self._question(value), random)
             yield from search.grow()
             if search.waiting:
@@ -105,7 +103,8 @@ class _Narrowing:
             value = max(grid.at_least(self.agent, self.upper - step, self.parts), least)
             search = LocalSearch(self._question(value), random)
             yield from search.start_from(self._best_in_containers(value))
-            if (fits := (yield from within(patience, search.repair()))) is not None:
+            fits = yield from within(patience, search.repair())
+            if fits is not None:
                 yield self._upper(value, fits)
                 step *= 2
             elif value < self.upper:
@@ -114,11 +113,12 @@ class _Narrowing:
                 patience += patience // 2
 
     def _ascend(self) -> Bounds:
-        """Proofs from small subsets. A question that takes too long gives way to a lower one."""
+        """Raises the lower bound by bisection. A question that takes too long gives way to a lower one."""
         patience = 8
         while True:
             too_hard, halvings = self.upper, 0
-            while halvings < HALVINGS and (value := self._between(self.lower, too_hard)) < too_hard:
+            while halvings < COVERAGE.halvings and self._between(self.lower, too_hard) < too_hard:
+                value = self._between(self.lower, too_hard)
                 bound = yield from within(patience, self._ask_below(value))
                 yield bound
                 if bound is None:
@@ -129,7 +129,7 @@ class _Narrowing:
             patience *= 4
 
     def _close(self) -> Bounds:
-        """The proof that the best partition is the best of all, for as long as it stays the best known."""
+        """Tries to prove the best partition optimal, and starts again whenever a better one is found."""
         while True:
             value, bound = self.upper, None
             search = self._ask_below(value)
@@ -138,12 +138,9 @@ class _Narrowing:
             yield bound
 
     def _ask_below(self, value: Fraction) -> Search[Upper | Lower]:
+        decide = partial(decide_incrementally, seed=self.seed)
         try:
-            return (
-                yield from ask_below(
-                    partial(decide_incrementally, seed=self.seed), self.agent, self.items, self.parts, value
-                )
-            )
+            return (yield from ask_below(decide, self.agent, self.items, self.parts, value))
         except LimitError:  # Another value may need fewer items, and the other searches go on.
             while True:
                 yield
@@ -155,7 +152,7 @@ class _Narrowing:
         return share_question(self.agent, self.items, self.parts, below)
 
     def _best_in_containers(self, below: Fraction) -> Fits:
-        """The best partition, in the containers of that question. Some are overfull."""
+        """Puts the best partition into the containers for a lower limit, of which some overflow."""
         bundles = [[item for part in layout for item in part] for layout in self.partition]
         groups = self.parts.holders.values() if isinstance(self.parts, Team) else [range(len(bundles))]
         contents: dict[Container, list[list[int]]] = {}
