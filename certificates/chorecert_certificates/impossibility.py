@@ -36,7 +36,7 @@ def fair_takers(bounds: Bounds, notion: Notion) -> list[Taker]:
         restrictions = Restrictions(agent.barred) if notion.removes else agent.restrictions
         limit = notion.limit(notion.share(bounds, at).upper)
         if limit is None:
-            require(agent.restrictions, f"nothing limits the cost of {agent.where}")
+            require(agent.barred or bounds.instance.rules, f"nothing limits the cost of {agent.where}")
             takers.append(Taker.at_any_cost(m, restrictions))
         else:
             takers.append(Taker(agent, limit, 1, restrictions))

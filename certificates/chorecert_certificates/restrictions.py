@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import floor
 from typing import NamedTuple
 
@@ -61,12 +61,7 @@ class Restrictions:
 
     @cached_property
     def _amounts_of(self) -> Mapping[int, list[tuple[int, int]]]:
-        """For each item, the position of each rule that counts it, and its amount there."""
-        amounts = defaultdict(list)
-        for at, rule in enumerate(self.rules):
-            for item, amount in rule.amounts:
-                amounts[item].append((at, amount))
-        return amounts
+        return _by_item(self.rules)
 
     def inequalities(self) -> list[tuple[Sequence[tuple[int, int]], int]]:
         """The same as amounts and bounds. The first says that she has no barred item."""
@@ -82,6 +77,16 @@ class Restrictions:
 
 
 UNRESTRICTED = Restrictions()
+
+
+@lru_cache(4)  # Agents who are bound by the same rules share one.
+def _by_item(rules: tuple[Rule, ...]) -> Mapping[int, list[tuple[int, int]]]:
+    """For each item, the position of each rule that counts it, and its amount there."""
+    amounts = defaultdict(list)
+    for at, rule in enumerate(rules):
+        for item, amount in rule.amounts:
+            amounts[item].append((at, amount))
+    return amounts
 
 
 def parse_rules(value: object, items: Mapping[str, int], agents: Mapping[str, int]) -> list[list[Rule]]:

@@ -23,7 +23,9 @@ def check_lemmas(question: Question, proof: dict[str, Any], budget: Budget) -> N
     require(all(types) and listed == sorted(question.items), "the types are not a partition of the items")
     weights = fields.wholes(fields.sequence(proof["weights"], "weights", len(types), "type"), "weights")
     program = question.program(types, budget)
-    for pair in fields.sequence(proof["ordered"], "ordered"):
+    pairs = fields.sequence(proof["ordered"], "ordered")
+    require(len(pairs) < len(question.takers), "more pairs are ordered than a chain of the takers has")
+    for pair in pairs:
         one, other = fields.wholes(
             fields.sequence(pair, "ordered", 2), "ordered", 0, len(question.takers) - 1
         )
@@ -72,7 +74,9 @@ def is_lemma(
     room = 0
     for (terms, bound), multiplier in parts:
         longest = max(map(int.bit_length, terms.values()), default=0)
-        budget.spend((8 + len(terms)) * words(multiplier) * (1 + longest // 256) // 4)
+        budget.spend(
+            (8 + len(terms)) * words(multiplier) * (1 + longest // 256) // 4, len(total) * words(multiplier)
+        )
         room += multiplier * bound
         for unknown, coefficient in terms.items():
             total[unknown] += multiplier * coefficient

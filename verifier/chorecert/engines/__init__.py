@@ -4,9 +4,10 @@ from importlib import import_module
 
 from chorecert.engines.base import Engine
 
-ENGINES = {"auto": "AutoEngine", "sat": "SatEngine", "smt": "SmtEngine"}
+ENGINES = {"auto": "auto.AutoEngine", "sat": "sat_engine.SatEngine", "smt": "smt_engine.SmtEngine"}
 
 
 def make_engine(name: str, seed: int) -> Engine:
-    engine: Engine = getattr(import_module(f"chorecert.engines.{name}"), ENGINES[name])(seed)
+    module, kind = ENGINES[name].split(".")
+    engine: Engine = getattr(import_module(f"chorecert.engines.{module}"), kind)(seed)
     return engine

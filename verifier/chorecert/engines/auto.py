@@ -15,7 +15,7 @@ from chorecert.engines.packing.shares import share_of
 from chorecert.engines.packing.start import greedy_partition
 from chorecert.engines.packing.work import Context
 from chorecert.engines.parameters import PORTFOLIO
-from chorecert.engines.parts import Parts, Team, share_question
+from chorecert.engines.parts import Parts, Team, has_rules, share_question
 from chorecert_certificates.bounds import ZERO
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
@@ -24,6 +24,10 @@ from chorecert_certificates.question import Question
 
 class AutoEngine(Engine):
     def decide(self, question: Question) -> Search[Fits | Refuted]:
+        if question.has_rules:
+            from chorecert.engines.rules.deciding import decide_with_rules
+
+            return (yield from decide_with_rules(self.decide, question, self.seed))
         if question.packing is None:
             from chorecert.engines.set_costs.deciding import decide
 
@@ -45,6 +49,11 @@ class AutoEngine(Engine):
         return answer if isinstance(answer, Fits) else None
 
     def narrow(self, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
+        if has_rules(parts):
+            from chorecert.engines.rules.narrowing import RulesNarrowing
+
+            narrowing = RulesNarrowing(self.decide, agent, items, parts, self.seed)
+            return narrowing.bounds(self.narrow(agent, items, parts.without_rules))
         if isinstance(parts, Team) and parts.bars:
             return narrow_barred(partial(self._narrow, agent, items), agent, items, parts)
         return self._narrow(agent, items, parts, ZERO)
@@ -77,7 +86,7 @@ class AutoEngine(Engine):
 
     def _fallback(self, question: Question) -> Search[Answer]:
         """Decides the question with a complete method that knows nothing of packing."""
-        from chorecert.engines.sat import SatEngine
+        from chorecert.engines.sat_engine import SatEngine
         from chorecert.engines.set_costs.subsets import FEW, decide_by_subsets
 
         decide = decide_by_subsets if len(question.items) <= FEW else SatEngine(self.seed).decide

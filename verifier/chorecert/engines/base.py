@@ -23,6 +23,7 @@ class Fits(NamedTuple):
     """The items in each copy of each of the question's containers. Empty copies may be left out."""
 
     contents: Mapping[Container, Sequence[Sequence[int]]]
+    layouts: Sequence[Layout] = ()  # Under rules, each taker's layout stands in place of `contents`.
 
 
 class Refuted(NamedTuple):
@@ -64,6 +65,8 @@ class Engine(ABC):
 
 def partitions(question: Question, fits: Fits) -> list[list[Layout]]:
     """Splits a packing by taker, into the layouts of the bundles that are not empty."""
+    if fits.layouts:
+        return [[layout] for layout in fits.layouts]
     waiting = [
         [list(items) for items in fits.contents.get(each, ()) if items] for each in question.containers
     ]

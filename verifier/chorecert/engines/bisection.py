@@ -7,7 +7,7 @@ from chorecert import kinds
 from chorecert.engines import grid
 from chorecert.engines.base import Bounds, Fits, Lower, Refuted, Search, Upper, partitions
 from chorecert.engines.greedy import first_partition
-from chorecert.engines.parts import Parts, arranged, seats_of, share_question, worst_cost
+from chorecert.engines.parts import Parts, arranged, has_rules, seats_of, share_question, worst_cost
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.question import Question
@@ -35,7 +35,9 @@ def bisect(decide: Decide, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
     entitlement = max(seat.entitlement for seat in seats_of(parts) if item not in seat.restrictions.barred)
     lower = kinds.cost_alone(agent, item) / entitlement
     if lower:
-        bound = yield from ask_below(decide, agent, (item,), parts, lower)
+        bound = yield from ask_below(
+            decide, agent, (item,), parts.without_rules if has_rules(parts) else parts, lower
+        )
         assert isinstance(bound, Lower)
         yield Lower(lower, {"items": [item], **bound.proof})
     upper, halve = worst_cost(agent, parts, start), False

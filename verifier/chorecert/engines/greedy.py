@@ -7,7 +7,7 @@ from itertools import islice
 from chorecert import kinds
 from chorecert.engines.packing.start import greedy_partition
 from chorecert.engines.parameters import COVERAGE
-from chorecert.engines.parts import Parts, Team, bundle_bars, bundle_factors, hardest_first
+from chorecert.engines.parts import Parts, Team, bundle_bars, bundle_factors, hardest_first, has_rules
 from chorecert_certificates.costs import Coverage, Table
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.instance import Bundle
@@ -15,6 +15,8 @@ from chorecert_certificates.instance import Bundle
 
 def first_partition(agent: Agent, items: Bundle, parts: Parts) -> Sequence[Layout]:
     """Gives each item, largest first, to the bundle that then costs least. Only a team has empty bundles."""
+    if has_rules(parts):  # A greedy rule may break them.
+        return [layout_of(agent, bundle) for bundle in parts.allowed]
     if kinds.is_packing(agent):
         return greedy_partition(agent, items, parts)
     if isinstance(agent, Coverage):
@@ -23,6 +25,11 @@ def first_partition(agent: Agent, items: Bundle, parts: Parts) -> Sequence[Layou
         assert isinstance(agent, Table)
         bundles = _greedy_for_table(agent, items, parts)
     return [[bundle] for bundle in bundles if bundle or isinstance(parts, Team)]
+
+
+def layout_of(agent: Agent, bundle: Bundle) -> Layout:
+    """Puts one bundle into her bins or onto her machines, greedily."""
+    return first_partition(agent, bundle, 1)[0] if bundle else []
 
 
 def _greedy_for_table(agent: Table, items: Bundle, parts: Parts) -> list[list[int]]:

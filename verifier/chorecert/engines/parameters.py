@@ -1,6 +1,7 @@
 """The engines' tuning. These numbers change how soon an answer comes, and never whether it is right."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 
 @dataclass(frozen=True)
@@ -143,6 +144,41 @@ class DecimationParameters:
     enough_columns: int = 2000  # Sizes are rounded to so many columns, if there is room to spare.
 
 
+@dataclass(frozen=True)
+class GuidedSearchParameters:
+    """Guided local search, which removes overloads and breaches of rules."""
+
+    first_stride: Fraction = Fraction(1, 256)  # By what part of the worst ratio the first target is lower.
+    least_stride: Fraction = Fraction(1, 20_000)
+    sweeps_per_target: int = 40  # After these, a target counts as out of reach.
+    other_items_per_sweep: int = 30  # Tried beside those in overloaded containers.
+    items_per_minimum: int = 3  # Tried in a sweep, for each minimum that is not met.
+    penalty_growth: float = 1.3  # After each sweep, for a container that is still overloaded,
+    rule_penalty_growth: float = 2  # for a rule that is still broken,
+    penalty_decay: float = 0.98  # and for the others.
+    most_penalties: int = 10_000_000  # Agents x rules. Past this they take too much memory.
+
+
+@dataclass(frozen=True)
+class RuleParameters:
+    """The searches under rules."""
+
+    relaxed_head_start: int = 6  # Ticks that the search with the rules dropped gets first.
+    small_cells: int = 200  # Up to so many agents x items, CaDiCaL goes before NumPy and HiGHS,
+    sat_head_start: int = 20  # for so many ticks.
+    cells_per_delay: int = 100  # The program is built one tick later for every so many agents x items,
+    highs_delay: int = 10  # and HiGHS joins so many ticks after CaDiCaL and the local search.
+    ordered_types: int = 40  # Bundles that may be exchanged are ordered by so many types of item.
+    diagram_terms: int = 300  # A row with more terms,
+    diagram_clauses: int = 30_000  # or clauses, gets no decision diagram, but a clause when it is broken.
+    first_nodes: int = 50  # Of HiGHS's branch and cut, at its first try. Each try has four times as many.
+    neighbourhood_unknowns: int = 150
+    neighbourhood_nodes: int = 20
+    failures: int = 25
+
+
+GUIDED = GuidedSearchParameters()
+RULES = RuleParameters()
 PORTFOLIO = PortfolioParameters()
 NARROWING = NarrowingParameters()
 HEURISTICS = HeuristicParameters()

@@ -7,12 +7,15 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from math import lcm
+from typing import TypeGuard
 
 from chorecert_certificates.bounds import takers_below
+from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.instance import Bundle, Instance, Seat
 from chorecert_certificates.limits import Budget
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.restrictions import Restrictions
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,11 @@ class Team:
     """The entitlement and restrictions that apply to each bundle. Some bundles may stay empty."""
 
     seats: tuple[Seat, ...]
+    allowed: Sequence[Bundle] = ()  # An allowed allocation. Only a share under rules needs one.
 
     @classmethod
-    def of(cls, instance: Instance) -> "Team":
-        return cls(tuple(Seat(agent.entitlement, agent.restrictions) for agent in instance.agents))
+    def of(cls, instance: Instance, allowed: Sequence[Bundle] = ()) -> "Team":
+        return cls(tuple(Seat(agent.entitlement, agent.restrictions) for agent in instance.agents), allowed)
 
     @cached_property
     def holders(self) -> dict[Seat, list[int]]:
@@ -43,6 +47,15 @@ class Team:
         return Team(tuple(Seat(seat.entitlement) for seat in self.seats))
 
     @cached_property
+    def without_rules(self) -> "Team":
+        return Team(
+            tuple(
+                Seat(entitlement, Restrictions(restrictions.barred))
+                for entitlement, restrictions in self.seats
+            )
+        )
+
+    @cached_property
     def factors(self) -> tuple[list[int], Fraction]:
         return scaled_inverses([seat.entitlement for seat in self.seats])
 
@@ -52,6 +65,10 @@ class Team:
 
 
 Parts = int | Team
+
+
+def has_rules(parts: Parts) -> TypeGuard[Team]:
+    return isinstance(parts, Team) and any(seat.restrictions.rules for seat in parts.seats)
 
 
 def representatives_of(instance: Instance) -> list[int]:
@@ -86,13 +103,21 @@ def seats_of(parts: Parts) -> Mapping[Seat, int]:
 
 def share_question(agent: Agent, items: Bundle, parts: Parts, below: Fraction) -> Question:
     """Builds the checker's question whether the agent's share of the items is below this value."""
-    return Question.of(items, takers_below(agent, seats_of(parts), below), Budget())
+    if has_rules(parts):  # Then each bundle has a taker of its own.
+        takers = [
+            Taker(agent, Limit(below * each.entitlement, True), 1, each.restrictions) for each in parts.seats
+        ]
+    else:
+        takers = takers_below(agent, seats_of(parts), below)
+    return Question.of(items, takers, Budget())
 
 
 def arranged(parts: Parts, found: Sequence[Sequence[Layout]]) -> Sequence[Layout]:
     """Puts the layouts of the takers of `share_question` into the order of the partition."""
     if not isinstance(parts, Team):
         return found[0]
+    if has_rules(parts):
+        return [layouts[0] if layouts else [] for layouts in found]
     partition: list[Layout] = [[] for _ in parts.seats]
     for holders, layouts in zip(parts.holders.values(), found, strict=True):
         for at, layout in zip(holders, layouts, strict=False):

@@ -14,7 +14,7 @@ Member = TypeVar("Member", str, Bar)
 
 
 class Feasibility:
-    """`search` gives the ledger an allowed allocation, or ends with a `proof` that refutes `conflict`."""
+    """`decide` gives the ledger an allowed allocation, or ends with a `proof` that refutes `conflict`."""
 
     def __init__(self, ledger: Ledger) -> None:
         self.ledger, self.instance = ledger, ledger.instance
@@ -23,13 +23,16 @@ class Feasibility:
         self.proof: Proof | None = None
         self.is_minimal = False
 
-    def search(self) -> Search[None]:
+    def decide(self) -> Search[None]:
         question = self.conflict.question(self.instance, Budget())
         answer = yield from self.ledger.engine.decide(question)
         if isinstance(answer, Fits):
             self.ledger.allowed = [bundle_of(layout) for layout in layouts_of(question, answer)]
-            return
-        self._record(self.conflict, answer)
+        else:
+            self._record(self.conflict, answer)
+
+    def minimize(self) -> Search[None]:
+        """First the rules, with all the bars in force, and then the bars."""
         yield
         yield from self._delete(lambda: self.conflict.rules, self._without_rules)
         yield from self._delete(self._bars, self._without_bars)

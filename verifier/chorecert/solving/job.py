@@ -39,6 +39,12 @@ class Job(ABC, Generic[R]):
     def certifier(self) -> Certifier:
         return Certifier(self.ledger)
 
+    def _whole_search(self) -> Search[None]:
+        return self.search()
+
+    def _whole_result(self) -> R:
+        return self.result()
+
     @abstractmethod
     def search(self) -> Search[None]:
         """The work. It counts up `ledger.changes` when `result` has something new to say."""
@@ -68,20 +74,20 @@ class Job(ABC, Generic[R]):
         stopped: Stop | None = None
         last, reported, cost, due = None, -1, 0.0, 0.0
         try:
-            for _ in self.search():
+            for _ in self._whole_search():
                 now = time.monotonic()
                 if now + cost >= self.settings.deadline:
                     stopped = "time-limit"
                     break
                 if interim and now >= due and self.ledger.changes != reported:
-                    last, reported = self.result(), self.ledger.changes
+                    last, reported = self._whole_result(), self.ledger.changes
                     yield last
                     cost = time.monotonic() - now
                     due = now + (1 + EFFORT.work_per_report) * cost
         except TOO_LARGE:
             stopped = "size-limit"
         try:
-            last = self.result()
+            last = self._whole_result()
         except TOO_LARGE:
             stopped = "size-limit"
         last = self.nothing() if last is None else last

@@ -51,6 +51,7 @@ class Ledger(Bounds):
         self.engine = engine
         self.lowers: dict[Key, Entry] = {}
         self.uppers: dict[Key, Entry] = {}
+        self.allowed: Sequence[Bundle] = ()  # Under rules, a job finds an allowed allocation first of all.
         self.changes = 0
         self.precision = ZERO  # Work that has a limit in ticks is content with this relative gap.
         self._graces: Counter[Key] = Counter()
@@ -64,7 +65,7 @@ class Ledger(Bounds):
 
     @cached_property
     def _team(self) -> Team:
-        return Team.of(self.instance)
+        return Team.of(self.instance, self.allowed)
 
     def key(self, agent: int, items: Bundle, d: int = 1) -> Key:
         return self.instance.twins[agent], items, d

@@ -8,7 +8,7 @@ from math import inf
 from chorecert import kinds
 from chorecert.engines.auto import AutoEngine
 from chorecert.engines.base import Fits, Search, Upper, layouts_of, within
-from chorecert.engines.greedy import first_partition
+from chorecert.engines.greedy import layout_of
 from chorecert.solving.existence import halfway
 from chorecert.solving.incumbent import Incumbent, below
 from chorecert.solving.judge import share_keys
@@ -70,7 +70,7 @@ class Minimax(Incumbent):
         """Offer an allowed allocation near this one, and return its layouts. Then there is an incumbent."""
         bundles = yield from allowed_allocation(self.ledger, near)
         pairs = zip(self.instance.agents, bundles, strict=True)
-        layouts = [first_partition(agent, bundle, 1)[0] if bundle else [] for agent, bundle in pairs]
+        layouts = [layout_of(agent, bundle) for agent, bundle in pairs]
         self.offer(layouts)
         return layouts
 
@@ -107,7 +107,9 @@ class Minimax(Incumbent):
             return
         starts = yield from self._construct()
         yield from self.ledger.tighten(share_keys(self.ledger, self.notion), EFFORT.brief_ticks)
-        if not all(map(kinds.is_packing, agents)) or not all(self.shares):
+        from chorecert.engines.local_search.overload import can_search
+
+        if not can_search(agents) or not all(self.shares):
             return
         if self.is_huge_and_additive and m >= SIZES.many_items_each * len(agents):
             return
@@ -148,21 +150,15 @@ class Minimax(Incumbent):
         return starts
 
     def _search_locally(self, start: Sequence[Layout]) -> Search[None]:
-        """Aim a stride below the ratio reached. The stride grows on success and shrinks on failure."""
         from chorecert.engines.local_search.overload import Overload
 
-        overload, shares = Overload(self, start), self.shares
-        reached, stride = Fraction(max(self.ratios_of(start))), LOCAL_SEARCH.first_stride
-        while reached and stride >= LOCAL_SEARCH.least_stride:
-            goal = reached * (1 - stride)
-            layouts = yield from overload.reach([Limit(goal * share) for share in shares])
+        for layouts in Overload(
+            self.instance.agents, self.shares, start, self.ledger.engine.seed
+        ).ever_better():
             if layouts is None:
-                stride /= 2
+                yield
             else:
                 self.offer(layouts)
-                reached = Fraction(max(self.ratios_of(layouts)))
-                stride = min(2 * stride, Fraction(1, 4))
-            yield
 
     def bisect(self, ticks: int) -> Search[None]:
         """Bisect on the ratio with the engine. A question that takes a third of the ticks counts as a no."""

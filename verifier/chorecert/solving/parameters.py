@@ -51,15 +51,8 @@ class ConstructionParameters:
 class LocalSearchParameters:
     """The local search and its objectives."""
 
-    work_per_tick: int = 5000  # a unit of work is about a microsecond
     overload_ticks: int = 300  # from each start, and one more for every `items_per_overload_tick`
     items_per_overload_tick: int = 20
-    first_stride: Fraction = Fraction(1, 256)  # by what part of the worst ratio the first target is lower
-    least_stride: Fraction = Fraction(1, 20_000)
-    sweeps_per_target: int = 40  # after these, a target counts as out of reach
-    other_items_per_sweep: int = 30  # tried beside those in overloaded containers
-    penalty_growth: float = 1.3  # after each sweep, for a container that is still overloaded
-    penalty_decay: float = 0.98  # likewise for the others
     repacking_ticks: int = 400  # for saving bins of agents who are not the worst off
     question_ticks: int = 30  # for asking the engine whether one such agent can pay less
     leximin_ticks: int = 4000  # for the leximin descent in all

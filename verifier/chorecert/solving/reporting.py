@@ -9,10 +9,10 @@ from chorecert.results.figures import limit_of
 from chorecert.results.types import AllocationResult, Bundles, Interval, Status, Violation
 from chorecert.solving.certificates import by_name
 from chorecert.solving.ledger import Ledger, bundle_of
-from chorecert.solving.repair import barred_by_name
 from chorecert_certificates.claims import Claim
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import Notion, rival_share, worst_ratio
+from chorecert_certificates.restrictions import Rule
 
 A = TypeVar("A", bound=AllocationResult)
 MAX_PADDING = 1000  # d may be far above the number of items
@@ -42,7 +42,8 @@ def allocation_result(
     instance, notion = ledger.instance, claim.notion
     names = [agent.name for agent in instance.agents]
     packings, ratios, burdens = {}, {}, {}
-    for agent, bundle in enumerate(() if instance.breaches(claim.bundles) else claim.bundles):
+    is_allowed = claim.kind != "disallowed"
+    for agent, bundle in enumerate(claim.bundles if is_allowed else ()):
         layouts = ledger.partition(agent, bundle)
         if layouts is not None:
             layout = [sorted(part) for part in layouts[0]] if layouts else []
@@ -67,14 +68,26 @@ def allocation_result(
         burdens=burdens if notion.removes else {},
         ratio=None if claim.ratio is None else Interval(*claim.ratio),
         violations=tuple(_violation(ledger, claim, agent) for agent in claim.wronged),
-        barred=barred_by_name(instance, claim.bundles),
         efficient=claim.efficient,
         improvement=by_name(instance, better) if better else None,
         improved_costs={names[at]: Interval(*ledger.span(at, bundle)) for at, bundle in enumerate(better)},
         certificate=certificate,
         **_about(instance, notion),
+        **({} if is_allowed else _breaches(instance, claim.bundles)),
         **more,
     )
+
+
+def _breaches(instance: Instance, bundles: Sequence[Sequence[int]]) -> dict[str, Any]:
+    barred: dict[str, list[str]] = {}
+    broken: dict[tuple[str, str], None] = {}  # The inequalities of one rule share its name.
+    for agent, breach in instance.breaches(bundles):
+        name = instance.agents[agent].name
+        if isinstance(breach, Rule):
+            broken[breach.name, name] = None
+        else:
+            barred.setdefault(name, []).append(instance.items[breach])
+    return {"barred": barred, "broken": [{"rule": rule, "agent": agent} for rule, agent in broken]}
 
 
 def _violation(ledger: Ledger, claim: Claim, agent: int) -> Violation:

@@ -1,12 +1,12 @@
 """The loop of the local search, and its two parts: the objective and the acceptance rule."""
 
 from abc import ABC, abstractmethod
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
 from chorecert.engines.base import Search
 from chorecert.engines.local_search.neighbourhood import Partition, Step
-from chorecert.solving.parameters import LOCAL_SEARCH
+
+WORK_A_TICK = 5000
 
 
 class Objective(ABC):
@@ -34,7 +34,7 @@ class Objective(ABC):
 
     def ticks(self, work: int) -> Search[None]:
         """Count some work, and yield the ticks that are then due."""
-        due, self.work = divmod(self.work + work, LOCAL_SEARCH.work_per_tick)
+        due, self.work = divmod(self.work + work, WORK_A_TICK)
         for _ in range(due):
             yield
 
@@ -42,26 +42,6 @@ class Objective(ABC):
 def descent(change: float) -> bool:
     """Accepts only improvements."""
     return change < 0
-
-
-class LateAcceptance:
-    """Late acceptance hill climbing: a step may lead to any value no worse than that of some steps ago."""
-
-    def __init__(self) -> None:
-        self.value = self.record = 0.0
-        self.history = deque([0.0], LOCAL_SEARCH.history_length)
-        self.steps_without_record = 0
-
-    def __call__(self, change: float) -> bool:
-        self.steps_without_record += 1
-        overdue = self.steps_without_record - LOCAL_SEARCH.stagnation_steps
-        accepted = change <= 0 or self.value + change <= self.history[0] or overdue > 0
-        if accepted:
-            self.value += change
-        if self.value < self.record - 1e-12 or overdue > 2:
-            self.record, self.steps_without_record = self.value, 0
-        self.history.append(self.value)
-        return accepted
 
 
 def local_search(objective: Objective, accepts: Callable[[float], bool] = descent) -> Search[None]:

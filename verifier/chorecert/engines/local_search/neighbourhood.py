@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chorecert_certificates.instance import Bundle, Instance
+from chorecert_certificates.restrictions import Restrictions
 
 
 class Step(NamedTuple):
@@ -24,14 +25,21 @@ class Partition:
     Beside the m items, part p has a dummy item m + p that never leaves it. A move is a swap with a dummy.
     """
 
-    def __init__(self, instance: Instance, parts: Sequence[Sequence[int]], owners: Sequence[int]) -> None:
-        self.instance, self.owners, self.m = instance, owners, len(instance.items)
+    def __init__(
+        self, restrictions: Sequence[Restrictions], parts: Sequence[Sequence[int]], owners: Sequence[int]
+    ) -> None:
+        self.restrictions, self.owners, self.m = restrictions, owners, sum(map(len, parts))
         self.part_of = np.arange(self.m + len(parts)) - self.m
-        held: list[list[int]] = [[] for _ in instance.agents]
+        held: list[list[int]] = [[] for _ in restrictions]
         for at, part in enumerate(parts):
             self.part_of[list(part)] = at
             held[owners[at]].extend(part)
         self.bundles = [tuple(sorted(items)) for items in held]
+
+    @classmethod
+    def of(cls, instance: Instance, bundles: Sequence[Bundle]) -> "Partition":
+        """With each agent's bundle as one part."""
+        return cls([agent.restrictions for agent in instance.agents], bundles, range(len(bundles)))
 
     def step(self, item: int, partner: int) -> Step | None:
         """The swap of the two, or None if it gives somebody a bundle that she may not have."""
@@ -42,7 +50,7 @@ class Partition:
             swapped = {item, partner} if partner < self.m else {item}
             for agent in giver, taker:
                 bundles[agent] = tuple(sorted(swapped.symmetric_difference(self.bundles[agent])))
-                if not self.instance.agents[agent].restrictions.allows(bundles[agent]):
+                if not self.restrictions[agent].allows(bundles[agent]):
                     return None
         return Step(item, partner, source, target, bundles)
 

@@ -41,7 +41,7 @@ class Overload(Objective):
         shares: Sequence[Fraction],
         start: Sequence[Layout],
         seed: int,
-        ceiling: int = 0,
+        ceiling: Fraction = Fraction(0),
     ) -> None:
         self.agents, self.shares, self.random = agents, shares, Random(seed)
         self.ratio = self.worst_ratio(start)  # of the last layouts that were reached

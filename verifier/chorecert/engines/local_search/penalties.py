@@ -50,7 +50,7 @@ class RulePenalties:
         return not (self.excess > 0).any()
 
     def changes(self, item: int, holders: Indices) -> Floats:
-        """What a swap with each partner would add. `holders` has the agent of each item, and of each dummy."""
+        """What a swap with each partner would add. `holders` has the agent of each item and dummy."""
         giver, (rules, amounts) = holders[item], self._entries(item)
         # First the item alone changes hands,
         without = self.excess[giver].copy()

@@ -15,7 +15,7 @@ TOLERANCE = 1e-7  # It guides the search and decides nothing.
 
 
 class Branch(NamedTuple):
-    """A decision on the path to a node: the unknown is above the value, or on the second visit at most that."""
+    """A decision on the way to a node: the unknown is above the value, or on the second visit it is not."""
 
     unknown: int
     value: int
@@ -57,7 +57,9 @@ def decide_by_branching(model: Model, seed: int) -> Search[Fits | Refuted | None
             return Refuted((yield from lemmas.proof(seed)))
 
 
-def _farkas_lemma(floating: Floating, lemmas: Lemmas, lowers: list[int], uppers: list[int]) -> set[int] | None:
+def _farkas_lemma(
+    floating: Floating, lemmas: Lemmas, lowers: list[int], uppers: list[int]
+) -> set[int] | None:
     """Adds the lemma that the duals suggest, if in whole numbers it holds. Returns its literals."""
     if floating.highs.getObjectiveValue() <= 0:
         return None

@@ -65,8 +65,9 @@ def _search_locally(question: Question, seed: int) -> Attempt:
         min(able, key=len).append(item)
     start: list[Layout] = list(map(layout_of, agents, map(tuple, bundles)))
     limits = [taker.limit for taker in question.takers]
+    shares = [limit.value or Fraction(1) for limit in limits]
     for restarts in count():
-        overload = Overload(agents, [limit.value or Fraction(1) for limit in limits], start, seed + restarts, 1)
+        overload = Overload(agents, shares, start, seed + restarts, ceiling=Fraction(1))
         for _ in range(1 + restarts):
             layouts = yield from overload.reach(limits)
             if layouts is not None:

@@ -9,9 +9,9 @@ from itertools import accumulate
 from operator import itemgetter
 
 from chorecert.engines.base import Fits, Refuted, Search
+from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.lemmas import Lemmas, Meaning
 from chorecert.engines.rules.model import Model
-from chorecert.engines.rules.parameters import RULES
 from chorecert.engines.sat.cadical import opened
 from chorecert_encodings.cnf import FALSE, TRUE
 
@@ -71,7 +71,7 @@ class _Diagram:
                 self.lemmas.add({self._node(0, room)[2]: 1}, {self.row: 1})
 
     def _node(self, level: int, room: int) -> tuple[int, int, int]:
-        """(low, high, literal): one literal serves every room from low to high, and stands for the highest."""
+        """(low, high, literal): the literal serves every room from low to high, and stands for high."""
         if room < 0:
             return -2 * self.spread[0], -1, FALSE
         if room >= self.spread[level]:

@@ -65,7 +65,9 @@ class Lemmas:
             values[unknown] = max((value + 1 for value, each in known.items() if each not in true), default=0)
         return values
 
-    def explain(self, rows: Mapping[int, int], lowers: Sequence[int], uppers: Sequence[int]) -> set[int] | None:
+    def explain(
+        self, rows: Mapping[int, int], lowers: Sequence[int], uppers: Sequence[int]
+    ) -> set[int] | None:
         """If this sum of rows cannot hold within these bounds, add a lemma on the bounds that it needs.
 
         Returns the lemma's literals, or None if it can hold.
@@ -80,7 +82,9 @@ class Lemmas:
         excess += sum(a * (lowers[u] if a > 0 else uppers[u]) for u, a in total.items())
         if excess <= 0:
             return None
-        gains = [(a * (lowers[u] if a > 0 else uppers[u] - self.model.uppers[u]), u) for u, a in total.items()]
+        gains = [
+            (a * (lowers[u] if a > 0 else uppers[u] - self.model.uppers[u]), u) for u, a in total.items()
+        ]
         literals = {}
         for gain, unknown in sorted(each for each in gains if each[0]):
             if gain < excess:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from functools import cached_property
 
 from chorecert.engines.base import Fits
-from chorecert.engines.rules.parameters import RULES
+from chorecert.engines.parameters import RULES
 from chorecert.errors import InternalError
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.costs.agent import Layout
@@ -12,6 +12,8 @@ from chorecert_certificates.costs.coverage import Cover
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question, Taker
 from chorecert_encodings.program import Inequality
+
+TERMS_A_TICK = 4000
 
 
 class Model:
@@ -21,7 +23,7 @@ class Model:
         self.question = question
         self.program = question.program(item_types(question.takers, question.items), Budget())
         self.rows = [at for at, row in enumerate(self.program.rows) if self._can_be_broken(row)]
-        self.ticks = 1 + self.program.size // RULES.terms_a_tick  # for one pass over it
+        self.ticks = 1 + self.program.size // TERMS_A_TICK  # for one pass over it
 
     def _can_be_broken(self, row: Inequality) -> bool:
         return sum(a * self.uppers[u] for u, a in row.terms.items() if a > 0) > row.bound
@@ -73,7 +75,7 @@ class Model:
         return weights, pairs
 
     def _most_constrained_types(self) -> list[int]:
-        """Each shares the most caps with those before it, as in a greedy clique. Then the largest go first."""
+        """The largest first. Among equals, each shares the most caps with those before it, as in a clique."""
         program, first = self.program, self.question.takers[0]
         caps: list[list[int]] = []
         caps_of: list[list[int]] = [[] for _ in program.types]

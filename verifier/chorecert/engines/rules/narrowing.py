@@ -1,7 +1,6 @@
 """Narrows a share under rules. The share with the rules dropped bounds it from below, and often meets it."""
 
 from collections import deque
-from collections.abc import Callable
 from fractions import Fraction
 
 from chorecert.engines import grid
@@ -20,10 +19,10 @@ class RulesNarrowing:
         self.partition = first_partition(agent, items, team)
         self.lower, self.upper = Fraction(0), worst_cost(agent, team, self.partition)
 
-    def bounds(self, narrow_plainly: Callable[[Team], Bounds]) -> Bounds:
-        """The share without the rules has a head start, and then takes turns with the search under them."""
+    def bounds(self, relaxed: Bounds) -> Bounds:
+        """`relaxed` narrows the share without the rules. After a head start, it takes turns with the rest."""
         yield Upper(self.partition)
-        searches, ticks = deque([narrow_plainly(self.team.without_rules), self._keep_the_rules()]), 0
+        searches, ticks = deque([relaxed, self._keep_the_rules()]), 0
         while searches and self.lower < self.upper:
             for bound in searches[0]:
                 if bound is None:

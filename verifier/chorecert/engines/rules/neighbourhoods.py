@@ -8,9 +8,9 @@ import numpy as np
 
 from chorecert import kinds
 from chorecert.engines.base import Search
+from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.floating import Floating
 from chorecert.engines.rules.model import Model
-from chorecert.engines.rules.parameters import RULES
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.question import Question, Taker

@@ -56,6 +56,15 @@ class Z3:
             self._ticks *= GROWTH
             self._start_afresh()
 
+    def integer(self, name: str) -> int:
+        """The value of a constant in the model last found."""
+        import z3
+
+        value: int = (
+            self._solver.model().eval(z3.Int(name, self._solver.ctx), model_completion=True).as_long()
+        )
+        return value
+
 
 class Z3Clauses:
     """Gives Z3 the interface of `Cadical`, for clauses over so many variables."""

@@ -12,6 +12,8 @@ from chorecert_certificates.instance import Instance
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question, Taker
 from chorecert_encodings.cnf import Cnf
+from chorecert_encodings.program import Counts
+from chorecert_encodings.untrusted.programs import program_clauses, program_lines
 from chorecert_encodings.untrusted.smt_packing import clause_lines
 
 
@@ -60,6 +62,35 @@ def _line(clause: Sequence[int]) -> str:
 
 def _text(lines: Iterable[str]) -> str:
     return "".join(f"{line}\n" for line in lines)
+
+
+@dataclass(frozen=True)
+class ProgramDocument(Document):
+    """Is there an allowed bundle for each agent, within her taker's limit? This is the form under rules."""
+
+    notes: Sequence[str]
+    instance: Instance
+    takers: Sequence[Taker]
+
+    def _program(self) -> Counts:
+        question = Question.of(self.instance.everything, self.takers, Budget())
+        return question.program([[item] for item in question.items], Budget())
+
+    def _unknowns(self, program: Counts) -> Iterator[tuple[int, str]]:
+        for agent, bundle in zip(self.instance.agents, program.bundles, strict=True):
+            for item, unknown in zip(self.instance.items, bundle, strict=True):
+                yield unknown, f"agent {quoted(agent.name)} gets item {quoted(item)}"
+
+    def clauses(self) -> tuple[Cnf, Iterable[str]]:
+        program = self._program()
+        cnf, variables = program_clauses(program)
+        return cnf, (f"variable {variables[unknown]}: {text}" for unknown, text in self._unknowns(program))
+
+    def commands(self) -> tuple[Iterable[str], Iterable[str]]:
+        program = self._program()
+        return program_lines(program), (
+            f"u{unknown} is 1: {text}" for unknown, text in self._unknowns(program)
+        )
 
 
 @dataclass(frozen=True)

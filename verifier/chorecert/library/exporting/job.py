@@ -7,13 +7,21 @@ from fractions import Fraction
 from chorecert.engines.base import Search
 from chorecert.engines.sat.cadical import Model, solve
 from chorecert.errors import InternalError
-from chorecert.library.exporting.documents import Document, PackingDocument, drat, lrat, quoted
+from chorecert.library.exporting.documents import (
+    Document,
+    PackingDocument,
+    ProgramDocument,
+    drat,
+    lrat,
+    quoted,
+)
 from chorecert.library.exporting.removals import removal_document
 from chorecert.results.tabulation import STOPS
 from chorecert.results.types import Result
+from chorecert.solving.feasibility import Feasibility
 from chorecert.solving.job import Job, Settings
 from chorecert.solving.judge import share_keys
-from chorecert_certificates.bounds import takers_below
+from chorecert_certificates.bounds import takers_below, team_takers
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.errors import InvalidProofError
 from chorecert_certificates.impossibility import fair_takers
@@ -79,6 +87,11 @@ class ExportJob(Job[ExportResult]):
 
     def _share(self, asked: ShareQuestion) -> Document:
         instance, agent = self.instance, self.instance.agents[asked.agent]
+        if instance.rules:
+            note = f"Satisfiable exactly when the MMS of agent {quoted(agent.name)} is below {asked.below}."
+            return ProgramDocument(
+                [note], instance, team_takers(instance, agent, asked.below / agent.entitlement)
+            )
         if instance.is_symmetric:
             share, whose = f"1-out-of-{asked.d} MMS", [f"agent {quoted(agent.name)}"]
             takers = takers_below(agent, {Seat(): asked.d}, asked.below)
@@ -95,12 +108,19 @@ class ExportJob(Job[ExportResult]):
         ledger, agents = self.ledger, self.instance.agents
         allocation = "allowed allocation" if self.instance.is_restricted else "allocation"
         notes = [f"Satisfiable exactly when some {allocation} meets {in_words(notion, len(agents))}."]
+        if self.instance.rules and notion.name == "mms":
+            yield from Feasibility(ledger).decide()
+            if not ledger.allowed:
+                notes.append("No allocation is allowed, so nobody has a share and no cost is limited.")
+                return ProgramDocument(notes, self.instance, fair_takers(ledger, notion))
         if not notion.is_envy:
             yield from ledger.tighten(share_keys(ledger, notion))
             for at, agent in enumerate(agents):
                 notes.append(f"The share of agent {quoted(agent.name)} is {notion.share(ledger, at).lower}.")
-        if notion.is_envy or notion.name == "propx":
+        if notion.removes and (notion.name != "prop1" or self.instance.rules):
             return (yield from removal_document(notes, ledger, notion))
+        if self.instance.rules:
+            return ProgramDocument(notes, self.instance, fair_takers(ledger, notion))
         return self._packing(notes, notion)
 
     def _packing(self, notes: list[str], notion: Notion) -> Document:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
+from chorecert.engines.local_search.sizes import volumes
 from chorecert.engines.parts import representatives_of
 from chorecert.solving.parameters import CONSTRUCTION, EFFORT
-from chorecert.engines.local_search.sizes import volumes
 from chorecert_certificates.instance import Bundle, Instance
 
 

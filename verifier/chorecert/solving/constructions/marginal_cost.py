@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import inf
 
 from chorecert.engines.base import Search
-from chorecert.solving.parameters import CONSTRUCTION
 from chorecert.engines.local_search.sizes import item_sizes, quotients, volumes
+from chorecert.solving.parameters import CONSTRUCTION
 from chorecert_certificates.costs import Coverage, Table
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle, Instance

@@ -8,8 +8,8 @@ from operator import neg
 
 from chorecert.algorithms import ido
 from chorecert.engines.base import Search
-from chorecert.solving.parameters import CONSTRUCTION
 from chorecert.engines.local_search.sizes import knapsacks
+from chorecert.solving.parameters import CONSTRUCTION
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Instance

@@ -7,7 +7,8 @@ from chorecert.engines.base import Search
 from chorecert.results.types import AllocationResult, Status
 from chorecert.solving.certificates import allocation_claim, targets
 from chorecert.solving.efficiency import Efficiency
-from chorecert.solving.job import Job, Settings
+from chorecert.solving.job import Settings
+from chorecert.solving.jobs.base import FairnessJob
 from chorecert.solving.judge import verdict
 from chorecert.solving.ledger import TOO_LARGE
 from chorecert.solving.reporting import allocation_result
@@ -16,7 +17,7 @@ from chorecert_certificates.notions import Notion
 from chorecert_certificates.wording import in_words
 
 
-class AllocationJob(Job[AllocationResult]):
+class AllocationJob(FairnessJob[AllocationResult]):
     def __init__(self, instance: Instance, settings: Settings, efficient: bool = False) -> None:
         super().__init__(instance, settings)
         self.asks_efficient = efficient

@@ -7,7 +7,8 @@ from chorecert.results.types import BestResult, Interval
 from chorecert.solving.certificates import allocation_claim
 from chorecert.solving.existence import Floor, find, halfway
 from chorecert.solving.incumbent import below
-from chorecert.solving.job import Job, Settings
+from chorecert.solving.job import Settings
+from chorecert.solving.jobs.base import FairnessJob
 from chorecert.solving.judge import figure_keys, judge, share_keys, tighten_figures
 from chorecert.solving.leximin import improve_leximin, is_small
 from chorecert.solving.minimax import Minimax
@@ -19,7 +20,7 @@ from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
 
 
-class BestJob(Job[BestResult]):
+class BestJob(FairnessJob[BestResult]):
     def __init__(self, instance: Instance, settings: Settings, notion: Notion) -> None:
         super().__init__(instance, settings)
         self.notion, self.floor = notion, Floor(ZERO)

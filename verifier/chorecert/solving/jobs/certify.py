@@ -23,8 +23,13 @@ class CertifyJob(AllocationJob):
         self.bundles, self.notion, self.is_allowed = bundles, notion, not instance.breaches(bundles)
         self.about = {"target": in_words(notion, len(bundles)), "asked_efficient": efficient}
 
+    @property
+    def needs_allowed_allocation(self) -> bool:
+        return False  # It is given one, or else needs no share.
+
     def search(self) -> Search[None]:
         if self.is_allowed:
+            self.ledger.allowed = self.bundles
             yield from judge(self.ledger, self.notion, self.bundles)
             yield from tighten_figures(self.ledger, self.notion, self.bundles)
             yield from self.find_improvement(self.bundles)

@@ -3,13 +3,14 @@ from collections.abc import Sequence
 from chorecert.engines.base import Search
 from chorecert.results.types import Interval, SharesResult
 from chorecert.solving.certificates import shares_claim
-from chorecert.solving.job import Job, Settings
+from chorecert.solving.job import Settings
+from chorecert.solving.jobs.base import FairnessJob
 from chorecert.solving.reporting import named_partition
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import Notion
 
 
-class MmsJob(Job[SharesResult]):
+class MmsJob(FairnessJob[SharesResult]):
     def __init__(self, instance: Instance, settings: Settings, d: int, agents: Sequence[int]) -> None:
         super().__init__(instance, settings)
         self.d, self.agents = d, agents

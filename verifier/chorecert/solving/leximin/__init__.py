@@ -32,9 +32,9 @@ def improve_leximin(best: Incumbent) -> Search[None]:
 
 def descend(best: Incumbent) -> Search[None]:
     """Make moves and swaps for as long as one improves the incumbent, and the ticks last."""
-    from chorecert.solving.local_search.cost_ratios import CostRatios
     from chorecert.engines.local_search.loop import local_search
-    from chorecert.solving.local_search.ratios import Ratios
+    from chorecert.solving.objectives.cost_ratios import CostRatios
+    from chorecert.solving.objectives.ratios import Ratios
 
     objective = Ratios(best) if best.notion.removes else CostRatios(best)
     ticks = LOCAL_SEARCH.leximin_ticks // (4 if best.cells > SIZES.large_cells else 1)

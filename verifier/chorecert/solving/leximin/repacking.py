@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from chorecert import kinds
 from chorecert.engines.base import Search, within
+from chorecert.engines.local_search.overload import Overload, can_search
 from chorecert.engines.parts import representatives_of
 from chorecert.solving.incumbent import Incumbent
-from chorecert.engines.local_search.overload import Overload
 from chorecert.solving.minimax import layouts_within
 from chorecert.solving.parameters import EFFORT, LOCAL_SEARCH, SIZES
 from chorecert_certificates.containers import Limit
@@ -22,8 +22,8 @@ def repack(best: Incumbent) -> Search[bool]:
     if not all(best.shares):
         return False
     with_bins = [at for at, agent in enumerate(agents) if kinds.counts_bins(agent)]
-    if with_bins and all(map(kinds.is_packing, agents)):
-        overload = Overload(best, best.ledger.layouts(best.bundles))
+    if with_bins and can_search(agents):
+        overload = Overload(agents, best.shares, best.ledger.layouts(best.bundles), best.ledger.engine.seed)
         yield from within(LOCAL_SEARCH.repacking_ticks, _lower_each(best, with_bins, overload.reach))
 
     def ask_engine(limits: Sequence[Limit]) -> Search[list[Layout] | None]:

@@ -41,8 +41,8 @@ def _guess(ledger: Ledger, notion: Notion, *, with_local_search: bool) -> Search
             return bundles
     if not with_local_search or len(estimates.agents) == 1 or not ledger.instance.items:
         return None
-    from chorecert.engines.local_search.loop import LateAcceptance, local_search
-    from chorecert.solving.local_search.unfairness import Unfairness
+    from chorecert.engines.local_search.loop import local_search
+    from chorecert.solving.objectives.unfairness import LateAcceptance, Unfairness
 
     bundles, random = min(starts, key=estimates.unfairness), Random(ledger.engine.seed)
     while True:

@@ -6,12 +6,11 @@ from itertools import chain, combinations, pairwise, product
 from math import comb, prod
 from typing import NamedTuple
 
-from chorecert.solving.ledger import Unlimited
+from chorecert.engines.rules.model import item_types
 from chorecert.solving.parameters import REFINEMENT
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.instance import Bundle, Instance
-from chorecert_certificates.question import Question, Taker
-from chorecert_certificates.restrictions import UNRESTRICTED
+from chorecert_certificates.question import Taker
 from chorecert_encodings.cnf import FALSE, Cnf
 from chorecert_encodings.untrusted.counter import count_true
 
@@ -36,14 +35,8 @@ class Pattern(NamedTuple):
 
 class Symmetry:
     def __init__(self, instance: Instance) -> None:
-        # A bar hides an item's size, which still counts when she looks at a rival's bundle.
-        takers = [
-            Taker(agent, Limit(Fraction(1)), 1, restrictions)
-            for agent in instance.agents
-            for restrictions in (UNRESTRICTED, agent.restrictions)
-        ]
-        packing = Question.of(instance.everything, takers, Unlimited()).packing
-        members = [] if packing is None else packing.members
+        takers = [Taker.of(agent, Limit(Fraction(1))) for agent in instance.agents]
+        members = item_types(takers, instance.everything)
         members = [each for each in members if len(each) <= REFINEMENT.most_equal_items]
         alone = set(instance.everything).difference(*members)
         self.types = sorted([*members, *([item] for item in alone)])

@@ -12,14 +12,14 @@ from numpy.typing import NDArray
 from chorecert import kinds
 from chorecert.engines.base import Search, Upper, layouts_of, within
 from chorecert.engines.greedy import first_partition
+from chorecert.engines.local_search.neighbourhood import Step
+from chorecert.engines.local_search.sizes import HUGE, Floats, marginal_ratios, volumes
 from chorecert.engines.packing.portfolio import BACKTRACK_ITEMS
 from chorecert.engines.parts import representatives_of
 from chorecert.solving.incumbent import Incumbent, below
 from chorecert.solving.ledger import TOO_LARGE, Unlimited
-from chorecert.engines.local_search.neighbourhood import Step
-from chorecert.solving.local_search.ratios import Ratios
+from chorecert.solving.objectives.ratios import Ratios
 from chorecert.solving.parameters import LOCAL_SEARCH
-from chorecert.engines.local_search.sizes import HUGE, Floats, marginal_ratios, volumes
 from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Bundle

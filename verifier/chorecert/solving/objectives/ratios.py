@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 from chorecert.engines.auto import AutoEngine
 from chorecert.engines.base import Search
+from chorecert.engines.local_search.loop import Objective
+from chorecert.engines.local_search.neighbourhood import Partition, Step
 from chorecert.solving.incumbent import Incumbent, proved_ratio, worst_first
 from chorecert.solving.judge import figure_keys
 from chorecert.solving.ledger import Ledger
-from chorecert.engines.local_search.loop import Objective
-from chorecert.engines.local_search.neighbourhood import Partition, Step
 from chorecert.solving.parameters import EFFORT, LOCAL_SEARCH
 
 
@@ -20,7 +20,7 @@ class Ratios(Objective):
     """Each step improves the incumbent. The search ends when no move or swap does."""
 
     def __init__(self, best: Incumbent) -> None:
-        super().__init__(Partition(best.instance, best.bundles, best.agents))
+        super().__init__(Partition.of(best.instance, best.bundles))
         self.best, self.ratios = best, best.ratios
         self.engine = AutoEngine(best.ledger.engine.seed)
         self._scratch = Ledger(best.instance, self.engine)  # keeps rejected bundles out of the job's ledger

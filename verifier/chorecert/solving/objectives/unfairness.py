@@ -1,12 +1,13 @@
 """The objective that looks for an allocation that is fair up to one item."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from random import Random
 
 from chorecert.engines.base import Search
-from chorecert.solving.estimates import Estimates
 from chorecert.engines.local_search.loop import Objective
 from chorecert.engines.local_search.neighbourhood import Partition, Step
+from chorecert.solving.estimates import Estimates
 from chorecert.solving.parameters import LOCAL_SEARCH
 from chorecert_certificates.instance import Bundle
 
@@ -15,7 +16,7 @@ class Unfairness(Objective):
     """By how much the estimated burdens pass their limits. It needs an item and two agents."""
 
     def __init__(self, estimates: Estimates, bundles: Sequence[Bundle], random: Random) -> None:
-        super().__init__(Partition(estimates.instance, bundles, estimates.agents))
+        super().__init__(Partition.of(estimates.instance, bundles))
         self.estimates, self.random = estimates, random
         self.burdens = [estimates.burden(*each) for each in enumerate(bundles)]
         self.views = [estimates.views(bundle) for bundle in bundles]
@@ -49,3 +50,23 @@ class Unfairness(Objective):
 
     def update(self, step: Step) -> None:
         self.burdens, self.views, self.value = self._evaluated
+
+
+class LateAcceptance:
+    """Late acceptance hill climbing: a step may lead to any value no worse than that of some steps ago."""
+
+    def __init__(self) -> None:
+        self.value = self.record = 0.0
+        self.history = deque([0.0], LOCAL_SEARCH.history_length)
+        self.steps_without_record = 0
+
+    def __call__(self, change: float) -> bool:
+        self.steps_without_record += 1
+        overdue = self.steps_without_record - LOCAL_SEARCH.stagnation_steps
+        accepted = change <= 0 or self.value + change <= self.history[0] or overdue > 0
+        if accepted:
+            self.value += change
+        if self.value < self.record - 1e-12 or overdue > 2:
+            self.record, self.steps_without_record = self.value, 0
+        self.history.append(self.value)
+        return accepted

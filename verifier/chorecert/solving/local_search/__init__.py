@@ -1,1 +1,0 @@
-"""The local search: one neighbourhood and one loop, for several objectives and acceptance rules."""
