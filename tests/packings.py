@@ -101,7 +101,7 @@ def past_volume():
 
 
 def never():
-    raise AssertionError("the last method is not needed")
+    raise AssertionError("the fallback is not needed")
     yield
 
 

@@ -155,7 +155,7 @@ def test_extreme_questions(sizes, containers, expected):
 
 
 @pytest.mark.parametrize(("m", "rule"), [(12, "counting"), (17, "clauses")])
-def test_the_last_rung_answers_when_the_others_give_up(monkeypatch, m, rule):
+def test_the_fallback_answers_when_the_others_give_up(monkeypatch, m, rule):
     def giving_up(*_):
         return
         yield

@@ -25,11 +25,11 @@ from chorecert_certificates.question import Question
 from packings import guided_outcomes, never, outcomes, past_volume, verified, volume
 
 
-def unlike():
+def heterogeneous():
     return [case for case in past_volume() if not case[1].common_sizes]
 
 
-def lanes_and_subsets(random):
+def knapsacks_and_subsets(random):
     """Three containers with fifteen choices between them; and each one's subsets that fit."""
     containers = np.sort(random.integers(0, 3, 15))
     sizes, rooms = random.integers(0, 20, 15).astype(float), random.integers(0, 32, 3).astype(float)
@@ -42,20 +42,20 @@ def lanes_and_subsets(random):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_each_lane_takes_its_heaviest_filling(seed):
-    lanes, sizes, rooms, subsets = lanes_and_subsets(random := np.random.default_rng(seed))
+def test_each_knapsack_takes_its_heaviest_pattern(seed):
+    knapsacks, sizes, rooms, subsets = knapsacks_and_subsets(random := np.random.default_rng(seed))
     weights = random.integers(0, 50, len(sizes)).astype(float)
-    taken = lanes.heaviest(weights)
+    taken = knapsacks.heaviest(weights)
     for (mine, fitting), room in zip(subsets, rooms, strict=True):
         assert sizes[mine & taken].sum() <= room
         assert weights[mine & taken].sum() == (fitting @ weights[mine]).max()
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_lane_s_odds_are_those_of_its_subsets(seed):
-    lanes, sizes, rooms, subsets = lanes_and_subsets(random := np.random.default_rng(seed))
+def test_a_knapsack_s_odds_are_those_of_its_subsets(seed):
+    knapsacks, sizes, rooms, subsets = knapsacks_and_subsets(random := np.random.default_rng(seed))
     chances, prices = random.uniform(0.1, 0.9, len(sizes)), random.uniform(0, 0.3, 3)
-    odds = np.exp(lanes.log_odds(chances, prices))
+    odds = np.exp(knapsacks.log_odds(chances, prices))
     for (mine, fitting), room, price in zip(subsets, rooms, prices, strict=True):
         worths = np.where(fitting, chances[mine], 1 - chances[mine]).prod(1)
         worths *= np.exp(-price * (room - fitting @ sizes[mine]))
@@ -63,13 +63,15 @@ def test_a_lane_s_odds_are_those_of_its_subsets(seed):
         assert odds[mine] == pytest.approx(taking / leaving)
 
 
-def test_beliefs_find_nearly_every_packing_and_no_false_one():
-    chosen = [case for case in unlike() if case[2]] + [case for case in unlike() if not case[2]][:2]
+def test_belief_propagation_finds_nearly_every_packing_and_no_false_one():
+    chosen = [case for case in heterogeneous() if case[2]] + [
+        case for case in heterogeneous() if not case[2]
+    ][:2]
     counted = outcomes(lambda p: finish(within(25, propagate(p, even_prices(p), Context(0)))), chosen)
     assert counted["packing"] > 50 and counted["missed"] <= counted["packing"] // 10
 
 
-def test_multipliers_refute_what_volume_does_not():
+def test_lagrangian_relaxation_refutes_what_volume_does_not():
     def by_multipliers(problem):
         multipliers = LagrangianRelaxation(problem, context := Context(0))
         weights = finish(multipliers.improve(as_floats(volume(problem).weights)))
@@ -79,10 +81,10 @@ def test_multipliers_refute_what_volume_does_not():
         priced = finish(Pricer(problem, context).price(problem, weights, with_patterns=False))
         return finish(refutation(problem, priced, context)) if priced.refutes else None
 
-    assert outcomes(by_multipliers, unlike())["weighting"] >= 10
+    assert outcomes(by_multipliers, heterogeneous())["weighting"] >= 10
 
 
-def test_cases_guided_by_entropy_decide_everything(monkeypatch):
+def test_branching_guided_by_entropy_decides_everything(monkeypatch):
     monkeypatch.setattr(branching, "PLAIN_STEPS", 1)
     counted, steps = guided_outcomes(MaxEntropyGuide)
     assert set(counted) == {"packing", "branch"}
@@ -96,13 +98,13 @@ def test_a_part_of_the_pool_finds_packings_and_refutes_nothing():
         )
         return finish(_in_part_of_pool(problem, finish(weights).weights, Context(0)))
 
-    counted = outcomes(in_part, unlike())
+    counted = outcomes(in_part, heterogeneous())
     assert counted["packing"] > 30 and counted["unrefuted"] > 10 and "branch" not in counted
 
 
-def test_pricing_passes_over_no_item_of_a_heaviest_filling():
+def test_pricing_passes_over_no_item_of_a_heaviest_pattern():
     random = np.random.default_rng(0)
-    for _, problem, _ in unlike():
+    for _, problem, _ in heterogeneous():
         weights = random.random(len(problem.demands))
         priced = finish(Pricer(problem, Context(0)).price(problem, weights, with_patterns=False))
         weighed, holds = totals(priced.weights[t] for t in problem.types()), []

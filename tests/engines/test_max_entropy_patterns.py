@@ -61,7 +61,7 @@ def test_decimation_finds_a_planted_packing(count, capacity, spare):
     assert verified(question, problem, decimated(problem, 300)) == "packing"
 
 
-def test_decimation_gives_up_where_no_filling_is_full_enough():
+def test_decimation_gives_up_where_no_pattern_is_full_enough():
     assert finish(decimate(posed([30] * 60, 100, 19)[1], Context(0), None)) is None
 
 

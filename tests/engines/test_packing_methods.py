@@ -27,7 +27,7 @@ from chorecert_certificates.question import Question
 from packings import cases, guided_outcomes, never, outcomes, past_volume, verified, volume
 
 
-def test_the_whole_ladder_decides_everything():
+def test_the_whole_portfolio_decides_everything():
     assert set(outcomes(lambda problem: finish(run_portfolio(problem, Context(0), never)))) == {
         "packing",
         "weighting",
@@ -103,7 +103,7 @@ def test_a_weighting_claims_nothing_false_of_larger_containers():
     """A share's bound is lifted by asking the same weighting about other capacities."""
     for _, problem, _ in cases()[200:]:
         for weighting in filter(None, (volume(problem), weightings.simple_refutation(problem))):
-            for row, reach in problem.reach.items():
+            for row, reach in problem.max_capacities.items():
                 loads = totals(row[t] for t in problem.types())
                 weighed = totals(weighting.weights[t] for t in problem.types())
                 for capacity in (reach, reach * 5 // 4, 3 * reach):
@@ -111,32 +111,32 @@ def test_a_weighting_claims_nothing_false_of_larger_containers():
                     assert weighting.hold(row, capacity) >= most
 
 
-def test_items_that_are_not_essential_always_find_room():
-    def through_essentials(problem):
-        core = placing.essential(problem)
+def test_small_items_always_find_room():
+    def through_large_items(problem):
+        core = placing.without_small_items(problem)
         dropped.append(core.demands != problem.demands)
         solution = finish(placing.backtrack(core, Context(0), 10**6))
         return placing.completed(problem, solution) if solution or not any(core.demands) else None
 
     dropped = []
-    assert not outcomes(through_essentials)["missed"]
+    assert not outcomes(through_large_items)["missed"]
     assert sum(dropped) > 30
 
 
-def test_cases_alone_decide_everything():
+def test_branching_alone_decides_everything():
     counted = outcomes(
         lambda problem: finish(by_branching(problem, volume(problem), Context(0))), past_volume()
     )
     assert set(counted) == {"packing", "branch"}
 
 
-def test_the_lp_rungs_alone_decide_everything():
+def test_the_lp_methods_alone_decide_everything():
     counted = outcomes(lambda problem: finish(by_lp(problem, volume(problem), Context(0))), past_volume())
     assert counted["weighting"] > 30 and counted["packing"] > 60
     assert not counted["missed"] and not counted["unrefuted"]
 
 
-def test_where_the_lp_falls_short_its_weights_lead_to_cases():
+def test_where_the_lp_falls_short_its_weights_lead_to_branching():
     """The three agents of the 44/43 example, each with a share of 43."""
     rows = (
         (6, 15, 22, 26, 10, 7, 12, 19, 12),
@@ -148,7 +148,7 @@ def test_where_the_lp_falls_short_its_weights_lead_to_cases():
     assert verified(question, problem, finish(by_lp(problem, volume(problem), Context(0)))) == "branch"
 
 
-def test_guided_cases_with_the_lp_at_every_step(monkeypatch):
+def test_guided_branching_with_the_lp_at_every_step(monkeypatch):
     monkeypatch.setattr(branching, "PLAIN_STEPS", 1)
     monkeypatch.setattr(branching, "FIRST_RESTART", 3)
     counted, steps = guided_outcomes(LpGuide)
@@ -198,7 +198,7 @@ def test_a_weighting_that_the_checker_cannot_afford_is_not_offered(monkeypatch):
     assert finish(by_lp(problem, volume(problem), Context(0))) is None
 
 
-def test_a_search_by_cases_gives_up_before_its_proof_costs_too_much():
+def test_branching_gives_up_before_its_proof_costs_too_much():
     problem = Problem.of(Question(range(9), {Knapsack(tuple(range(100, 109)), 300): 4}).packing)
     pool = finish(list_pool(problem, volume(problem), Context(0), 10**6))
     assert finish(branching.Branching(pool, Context(0), 10**6).plain())["rule"] == "branch"
@@ -228,7 +228,7 @@ def test_the_bound_on_listing_a_pool_is_never_below_the_checker_s_count():
     assert bounded > 50
 
 
-def test_tables_hold_the_heaviest_filling_of_each_capacity():
+def test_tables_hold_the_heaviest_pattern_of_each_capacity():
     random, axes = Random(5), set()
     for _ in range(200):
         top = random.choice([5, 10**9, 10**18, 10**400])

@@ -1,4 +1,4 @@
-"""The default engine: a ladder of packing methods, with SAT as its last rung."""
+"""The default engine: an algorithm portfolio for packing, which falls back on SAT."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -36,7 +36,7 @@ class AutoEngine(Engine):
         return Refuted(answer.proof(problem) if isinstance(answer, Weighting) else answer)
 
     def pack(self, question: Question) -> Search[Fits | None]:
-        """Like `decide`, but with no refutation, which for a few items is most of the work."""
+        """Looks for a packing like `decide`, but skips the refutation, which is costly for a few items."""
         if 0 < len(question.items) <= BACKTRACK_ITEMS and question.packing:
             problem = Problem.of(question.packing)
             if (solution := (yield from backtrack(problem, Context(self.seed), PACKING_NODES))) is not None:
@@ -50,7 +50,7 @@ class AutoEngine(Engine):
         return self._narrow(agent, items, parts, ZERO)
 
     def floor(self, agent: Agent, items: Bundle, parts: Parts) -> Iterator[Lower]:
-        """The first lower bound of `narrow`, without the work of a partition. Her cost is a packing."""
+        """Gives the first lower bound of `narrow` without making a partition. Only for packing costs."""
         has_bars = isinstance(parts, Team) and bool(parts.bars)
         for bound in self._narrowing(
             agent, items, parts.unbarred if isinstance(parts, Team) else parts
@@ -58,7 +58,7 @@ class AutoEngine(Engine):
             yield bound._replace(unbarred=has_bars)
 
     def _narrow(self, agent: Agent, items: Bundle, parts: Parts, lower: Fraction) -> Bounds:
-        """The share is known to be at least `lower`."""
+        """Narrows a share that is known to be at least `lower`."""
         if not kinds.is_packing(agent):
             from chorecert.engines.set_costs.narrowing import narrow
 
@@ -77,7 +77,7 @@ class AutoEngine(Engine):
         return Narrowing(share, solve, int(lower / share.unit))
 
     def _fallback(self, question: Question) -> Search[Answer]:
-        """Complete methods that know nothing of packing."""
+        """Decides the question with a complete method that knows nothing of packing."""
         from chorecert.engines.sat import SatEngine
         from chorecert.engines.set_costs.subsets import FEW, decide_by_subsets
 

@@ -1,4 +1,4 @@
-"""Narrows a team's share where items are barred. Most lower bounds hold without the bars, and cost less."""
+"""Narrows a team's share where items are barred, taking turns with the easier problem without the bars."""
 
 from collections import deque
 from collections.abc import Callable
@@ -17,7 +17,7 @@ CELLS_A_TICK = 5000  # seats x items, in setting up the question with bars
 def narrow_barred(
     narrow: Callable[[Team, Fraction], Bounds], agent: Agent, items: Bundle, team: Team
 ) -> Bounds:
-    """`narrow(team, lower)` tightens the share of a team that is known to be at least `lower`."""
+    """Yields bounds from both problems. `narrow(team, lower)` narrows one, given a known lower bound."""
     lower = Fraction(0)
 
     def without_bars() -> Bounds:
@@ -41,7 +41,8 @@ def narrow_barred(
             yield bound
             if bound is None:
                 ticks += 1
-                searches.rotate(-(ticks >= HEAD_START))
+                if ticks >= HEAD_START:
+                    searches.rotate(-1)
                 break
         else:
             searches.popleft()

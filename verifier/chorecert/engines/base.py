@@ -30,13 +30,13 @@ class Refuted(NamedTuple):
 
 
 class Upper(NamedTuple):
-    """At most d bundles, each laid out. A team's stand in the order of its seats."""
+    """An upper bound on a share: a partition into at most d bundles, or one for each seat of a team."""
 
     partition: Sequence[Layout]
 
 
 class Lower(NamedTuple):
-    """The proof refutes the question of `parts.takers` for this value; if `unbarred`, without the bars."""
+    """A lower bound: the proof refutes `share_question` for this value; if `unbarred`, without bars."""
 
     value: Fraction
     proof: Proof
@@ -52,18 +52,18 @@ class Engine(ABC):
 
     @abstractmethod
     def decide(self, question: Question) -> Search[Fits | Refuted]:
-        """Given time, it answers every question."""
+        """Returns a packing or a refutation. Given time, it answers every question."""
 
     @abstractmethod
     def narrow(self, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
-        """Bounds on her share of the items. It ends when the tightest ones meet.
+        """Yields ever tighter bounds on the agent's share of the items, until two of them meet.
 
         The items are not empty. An `Upper` comes before the first tick.
         """
 
 
 def partitions(question: Question, fits: Fits) -> list[list[Layout]]:
-    """For each taker of the question, the layouts of her bundles that are not empty."""
+    """Splits a packing by taker, into the layouts of the bundles that are not empty."""
     waiting = [
         [list(items) for items in fits.contents.get(each, ()) if items] for each in question.containers
     ]
@@ -77,7 +77,7 @@ def partitions(question: Question, fits: Fits) -> list[list[Layout]]:
 
 
 def layouts_of(question: Question, fits: Fits) -> list[Layout]:
-    """Each taker's layout, where each has one bundle."""
+    """Splits a packing into one layout for each taker, where each taker has one bundle."""
     return [found[0] if found else [] for found in partitions(question, fits)]
 
 
@@ -98,7 +98,7 @@ def finish(search: Search[T]) -> T:
 
 
 def within(ticks: int, search: Search[T]) -> Search[T | None]:
-    """Run a search for so many ticks; None if it has not ended, and then it can be taken up again."""
+    """Runs a search for so many ticks. Returns None if it has not ended; it can then be resumed."""
     for _ in range(ticks):
         try:
             next(search)

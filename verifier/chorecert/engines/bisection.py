@@ -18,7 +18,7 @@ Decide = Callable[[Question], Search[Fits | Refuted]]
 def ask_below(
     decide: Decide, agent: Agent, items: Bundle, parts: Parts, value: Fraction
 ) -> Search[Upper | Lower]:
-    """Is the share of the items below this positive value? Either answer is a bound."""
+    """Asks whether the share is below this positive value, and returns the answer as a bound."""
     question = share_question(agent, items, parts, value)
     answer = yield from decide(question)
     if isinstance(answer, Fits):
@@ -27,7 +27,7 @@ def ask_below(
 
 
 def bisect(decide: Decide, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
-    """`Engine.narrow` for an engine that only answers yes or no."""
+    """Implements `Engine.narrow` by bisection, for an engine that only answers yes or no."""
     start = first_partition(agent, items, parts)
     yield Upper(start)
     # One item is the easiest question of all, and its answer makes every ratio finite.

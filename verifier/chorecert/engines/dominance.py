@@ -1,4 +1,7 @@
-"""What a solver needs of a question: the items that matter, largest first. And the way back to all of it."""
+"""Preprocessing for the solvers: removes dominated items, and puts them back into the packing.
+
+An item dominates another if the other adds no cost to any container that already holds the first.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -13,11 +16,11 @@ from chorecert_certificates.question import Question
 def without_dominated(
     decide: Callable[[Question], Search[Fits | Refuted]], question: Question
 ) -> Search[Fits | Refuted]:
-    """Answer the question through its essential items alone. A packing is evaluated again."""
-    essential, dominated = split_dominated(question)
-    answer = yield from decide(question.about(essential))
+    """Decides the question without its dominated items. A packing is completed and evaluated again."""
+    undominated, dominated = split_dominated(question)
+    answer = yield from decide(question.about(undominated))
     if isinstance(answer, Refuted):
-        return Refuted(through_subset(essential, question, answer.proof))
+        return Refuted(through_subset(undominated, question, answer.proof))
     contents = {
         container: [[each for item in items for each in (item, *dominated[item])] for items in copies]
         for container, copies in answer.contents.items()
@@ -26,12 +29,12 @@ def without_dominated(
 
 
 def through_subset(items: Sequence[int], question: Question, proof: Proof) -> Proof:
-    """A proof for the question, from one for its restriction to these items."""
+    """Turns a proof about these items alone into a proof for the whole question."""
     return proof if [*items] == [*question.items] else {"items": [*items], **proof}
 
 
 def largest_first(question: Question) -> list[int]:
-    """Symmetry breaking pins the first items down, which tells most when they are the largest."""
+    """Sorts the items for symmetry breaking, which prunes most when the first items are the largest."""
     relative_sizes = [
         _relative_sizes(each, question.items) for each, count in question.containers.items() if count
     ]
@@ -51,16 +54,18 @@ def _relative_sizes(container: Container, items: Sequence[int]) -> list[float]:
 
 
 def split_dominated(question: Question) -> tuple[list[int], dict[int, list[int]]]:
-    """The essential items, and each one's dominated: items that add no cost wherever it goes."""
+    """Returns the undominated items, largest first, and the items that each of them dominates."""
     order = largest_first(question)
     usable = [each for each, count in question.containers.items() if count]
     if any(isinstance(each, Listing) for each in usable):
         return order, {item: [] for item in order}
     knapsacks = [each for each in usable if isinstance(each, Knapsack)]
     covers = [each for each in usable if isinstance(each, Cover)]
-    essential: list[int] = []
+    undominated: list[int] = []
     dominated: dict[int, list[int]] = {}
-    touching = [[0] * len(cover.weights) for cover in covers]  # for each group, a bit an essential item
+    touching = [
+        [0] * len(cover.weights) for cover in covers
+    ]  # for each group, a bit for each undominated item
     for item in order:
         groups = [
             (row, group)
@@ -68,18 +73,18 @@ def split_dominated(question: Question) -> tuple[list[int], dict[int, list[int]]
             for group in cover.touches[item]
             if cover.weights[group]
         ]
-        bit = 1 << len(essential)
+        bit = 1 << len(undominated)
         dominating = 0 if any(knapsack.sizes[item] for knapsack in knapsacks) else bit - 1
         for row, group in groups:
             dominating &= row[group]
         if dominating:
-            dominated[essential[dominating.bit_length() - 1]].append(item)
+            dominated[undominated[dominating.bit_length() - 1]].append(item)
             continue
         for row, group in groups:
             row[group] |= bit
-        essential.append(item)
+        undominated.append(item)
         dominated[item] = []
-    return essential, dominated
+    return undominated, dominated
 
 
 def load(container: Knapsack | Cover, items: Sequence[int]) -> int:
@@ -96,7 +101,7 @@ def holds(container: Container, items: Sequence[int]) -> bool:
 
 
 def confirmed(question: Question, fits: Fits) -> Fits:
-    """A solver's packing, once it has been evaluated exactly."""
+    """Evaluates a solver's packing exactly, and returns it if it fits."""
     placed = [item for copies in fits.contents.values() for items in copies for item in items]
     if sorted(placed) != sorted(question.items) or not all(
         len(copies) <= question.containers[container] and all(holds(container, items) for items in copies)
@@ -107,7 +112,7 @@ def confirmed(question: Question, fits: Fits) -> Fits:
 
 
 def chosen(question: Question, choices: Sequence[Sequence[Sequence[int]]]) -> Fits:
-    """The packing from a model's choices[container][copy], which may put an item in several places."""
+    """Reads a packing from a model's choices[container][copy], keeping one place for each item."""
     placed: set[int] = set()
     contents: dict[Container, list[list[int]]] = {}
     for container, copies in zip(question.containers, choices, strict=True):

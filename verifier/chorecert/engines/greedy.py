@@ -1,4 +1,4 @@
-"""A first partition for any kind of cost."""
+"""Greedy partitions, which give the first upper bound on a share for any kind of cost."""
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
@@ -15,7 +15,7 @@ SHARERS = 8
 
 
 def first_partition(agent: Agent, items: Bundle, parts: Parts) -> Sequence[Layout]:
-    """Largest first, each item joins the bundle that then costs least. Only a team's may be empty."""
+    """Gives each item, largest first, to the bundle that then costs least. Only a team has empty bundles."""
     if kinds.is_packing(agent):
         return greedy_partition(agent, items, parts)
     if isinstance(agent, Coverage):

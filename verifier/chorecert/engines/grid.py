@@ -9,17 +9,17 @@ from chorecert_certificates.costs.agent import Agent
 
 
 def _rates(agent: Agent, parts: Parts) -> set[Fraction]:
-    """Every value is a whole number divided by one of these."""
+    """Returns numbers such that every possible value is a whole number divided by one of them."""
     if not isinstance(parts, Team):
         return kinds.rates(agent)
     return {rate * seat.entitlement for rate in kinds.rates(agent) for seat in parts.holders}
 
 
 def at_least(agent: Agent, value: Fraction, parts: Parts = 1) -> Fraction:
-    """The first point of her grid from the value on."""
+    """Rounds the value up to the agent's grid."""
     return min(ceil(value * rate) / rate for rate in _rates(agent, parts))
 
 
 def above(agent: Agent, value: Fraction, parts: Parts = 1) -> Fraction:
-    """The first point of her grid after the value."""
+    """Returns the first point of the agent's grid that is greater than the value."""
     return min((floor(value * rate) + 1) / rate for rate in _rates(agent, parts))

@@ -1,4 +1,4 @@
-"""What a share splits the items into: d bundles that are alike, or one for each agent of a team."""
+"""What a share splits the items into: d interchangeable bundles, or one for each agent of a team."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ from chorecert_certificates.question import Question
 
 @dataclass(frozen=True)
 class Team:
-    """The k-th bundle is held on the k-th seat's terms. A team's partition may have empty bundles."""
+    """The entitlement and restrictions that apply to each bundle. Some bundles may stay empty."""
 
     seats: tuple[Seat, ...]
 
@@ -27,7 +27,7 @@ class Team:
 
     @cached_property
     def holders(self) -> dict[Seat, list[int]]:
-        """The bundles that are held on each set of terms, in the checker's order."""
+        """The numbers of the bundles of each distinct seat, in the checker's order."""
         holders: dict[Seat, list[int]] = {}
         for at, seat in enumerate(self.seats):
             holders.setdefault(seat, []).append(at)
@@ -35,7 +35,7 @@ class Team:
 
     @cached_property
     def bars(self) -> Counter[int]:
-        """To how many seats each item is barred."""
+        """For each item, the number of seats that may not have it."""
         return Counter(item for seat in self.seats for item in seat.restrictions.barred)
 
     @cached_property
@@ -55,20 +55,20 @@ Parts = int | Team
 
 
 def representatives_of(instance: Instance) -> list[int]:
-    """For each agent, the first one with the same costs on the same terms."""
+    """Returns for each agent the first agent with the same costs, entitlement and restrictions."""
     first: dict[tuple[int, Seat], int] = {}
-    roles = zip(instance.twins, Team.of(instance).seats, strict=True)
-    return [first.setdefault(role, at) for at, role in enumerate(roles)]
+    keys = zip(instance.twins, Team.of(instance).seats, strict=True)
+    return [first.setdefault(key, at) for at, key in enumerate(keys)]
 
 
 def scaled_inverses(rates: Sequence[Fraction]) -> tuple[list[int], Fraction]:
-    """Whole numbers and a unit such that 1 / rate = factor x unit."""
+    """Returns a whole factor for each rate, and a unit, such that 1 / rate = factor x unit."""
     common = lcm(*{rate.numerator for rate in rates})
     return [common // rate.numerator * rate.denominator for rate in rates], Fraction(1, common)
 
 
 def bundle_factors(parts: Parts, items: int) -> tuple[list[int], Fraction]:
-    """The factors of the bundles' entitlements. Of bundles that are alike, no more are needed than items."""
+    """Returns `scaled_inverses` of the entitlements, with no more interchangeable bundles than items."""
     return parts.factors if isinstance(parts, Team) else ([1] * min(parts, items), Fraction(1))
 
 
@@ -85,12 +85,12 @@ def seats_of(parts: Parts) -> Mapping[Seat, int]:
 
 
 def share_question(agent: Agent, items: Bundle, parts: Parts, below: Fraction) -> Question:
-    """The checker's question: is her share of the items below this value?"""
+    """Builds the checker's question whether the agent's share of the items is below this value."""
     return Question.of(items, takers_below(agent, seats_of(parts), below), Budget())
 
 
 def arranged(parts: Parts, found: Sequence[Sequence[Layout]]) -> Sequence[Layout]:
-    """A partition, from the layouts of each taker of that question."""
+    """Puts the layouts of the takers of `share_question` into the order of the partition."""
     if not isinstance(parts, Team):
         return found[0]
     partition: list[Layout] = [[] for _ in parts.seats]
@@ -101,7 +101,7 @@ def arranged(parts: Parts, found: Sequence[Sequence[Layout]]) -> Sequence[Layout
 
 
 def worst_cost(agent: Agent, parts: Parts, partition: Sequence[Layout]) -> Fraction:
-    """The upper bound on the share that the partition shows."""
+    """Returns the greatest cost of a bundle over its entitlement, which bounds the share from above."""
     costs = map(agent.layout_cost, partition)
     if isinstance(parts, Team):
         return max(cost / seat.entitlement for cost, seat in zip(costs, parts.seats, strict=False))
@@ -109,7 +109,7 @@ def worst_cost(agent: Agent, parts: Parts, partition: Sequence[Layout]) -> Fract
 
 
 def hardest_first(parts: Parts, items: Sequence[int], sizes: Sequence[int] | Mapping[int, int]) -> list[int]:
-    """Largest first, but an item counts for more the fewer can take it, and those of one taker lead."""
+    """Sorts the items by size over the number of seats that may have them. Forced items come first."""
     if not isinstance(parts, Team) or not parts.bars:
         return sorted(items, key=sizes.__getitem__, reverse=True)
     n, bars = len(parts.seats), parts.bars

@@ -9,17 +9,17 @@ PLAIN_ITEMS = 12  # On so few, plain Python has answered before NumPy is importe
 
 
 def family_of(flags: Iterable[int]) -> int:
-    """From 1 or 0 for each set."""
+    """Builds a family from a flag, 1 or 0, for each set."""
     return int(bytes(flags).translate(bytes.maketrans(b"\0\1", b"01"))[::-1], 2)
 
 
 def flags_of(family: int, sets: int) -> bytes:
-    """1 or 0 for each set, and for at least so many."""
+    """Returns a flag, 1 or 0, for each set of the family, padded to at least `sets` flags."""
     return f"{family:0{sets}b}".encode().translate(bytes.maketrans(b"01", b"\0\1"))[::-1]
 
 
 def sets_in(family: int) -> Iterator[int]:
-    """From the highest down."""
+    """Yields the sets of the family, from the highest mask down."""
     digits = f"{family:b}"
     at = digits.find("1")
     while at >= 0:
@@ -41,12 +41,12 @@ def apart(m: int) -> list[int]:
 
 
 def _without(family: int, item: int, m: int) -> int:
-    """What is left of each set that has the item."""
+    """Returns the sets of the family that have the item, each with the item removed."""
     return family >> (1 << item) & apart(m)[1 << item]
 
 
 def join(one: int, other: int, m: int) -> int:
-    """The unions of two disjoint sets, one from each. Both families must have all their sets' subsets."""
+    """Returns the unions of a set from each family. Both must be closed under taking subsets."""
     if m <= PLAIN_ITEMS:
         disjoint, (few, many) = apart(m), sorted((one, other), key=int.bit_count)
         largest = few & ~reduce(or_, [_without(few, item, m) for item in range(m)], 0)
@@ -57,7 +57,7 @@ def join(one: int, other: int, m: int) -> int:
     import numpy as np
 
     def over_subsets(values: Any, sign: int) -> Any:
-        """For each set, the sum of the values of its subsets; with sign -1, the inverse of that."""
+        """Applies the zeta transform (sums over subsets) or, with sign -1, the Möbius transform."""
         sums = values.astype("int64")
         for k in range(m):
             halves = sums.reshape(-1, 2, 1 << k)
@@ -72,7 +72,7 @@ def join(one: int, other: int, m: int) -> int:
 
 
 def last_part(whole: int, before: int, last: int) -> int | None:
-    """A set of the family `last` that leaves of the whole a set of the family `before`."""
+    """Finds a subset of `whole` in the family `last` whose complement is in the family `before`."""
     is_last, is_rest, part = flags_of(last, whole + 1), flags_of(before, whole + 1), 0
     while not (is_last[part] and is_rest[whole ^ part]):
         if part == whole:

@@ -1,1 +1,1 @@
-"""The ladder that the engine `auto` climbs on knapsacks. docs/engines.md describes its rungs."""
+"""The algorithm portfolio of the engine `auto`, for knapsacks. docs/engines.md describes its methods."""

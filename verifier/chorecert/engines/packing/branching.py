@@ -1,4 +1,4 @@
-"""Searches a pool case by case, and writes down the proof as it goes."""
+"""Branch and bound over a pool of patterns, which writes a proof in the checker's rule `branch`."""
 
 from typing import TYPE_CHECKING
 
@@ -19,7 +19,7 @@ PLAIN_STEPS = 20  # that a case gets, at first, before the LP is asked about it
 
 
 class Branching:
-    """Its searches give up once the proof would cost the checker more steps than are allowed."""
+    """A depth-first search that gives up once its proof would cost the checker too many steps."""
 
     def __init__(self, pool: Pool, context: Context, allowed: int) -> None:
         self.pool, self.context, self.allowed = pool, context, allowed
@@ -37,7 +37,7 @@ class Branching:
         return self._answer()
 
     def guided(self, guide: "LpGuide | MaxEntropyGuide") -> Search[Solution | Proof | None]:
-        """With a guide that learns, it starts afresh now and then, to branch first on the blamed items."""
+        """Lets the guide prune and choose branches. If the guide learns from conflicts, it restarts."""
         patience = failures = FIRST_RESTART
         while self._affordable():
             if (yield from self._exhaust(PLAIN_STEPS * patience // FIRST_RESTART)):
@@ -61,7 +61,7 @@ class Branching:
         return None
 
     def _exhaust(self, limit: int) -> Search[bool]:
-        """Go on until all is packed or the current case is hopeless. Past the limit, undo the open cases."""
+        """Searches until all is packed or the case is refuted. After `limit` steps, undoes its work."""
         depth, end = len(self.cases), len(self.steps) + limit
         problem, patterns = self.pool.problem, len(self.pool.patterns)
         work = 6 + len(problem.counts) + len(problem.demands) * (1000 + patterns) // 6000

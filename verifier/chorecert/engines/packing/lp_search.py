@@ -1,4 +1,4 @@
-"""Solves the LP. If that refutes nothing, diving and a guided search of the pool take turns."""
+"""The methods that start from a relaxation: if it refutes nothing, diving and branching take turns."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -67,7 +67,7 @@ def _seeds(problem: Problem, context: Context) -> list[Pattern]:
 def by_guided_branching(
     problem: Problem, volume: Weighting, context: Context, seeds: Sequence[Pattern], centre: Floats
 ) -> Search[Answer | None]:
-    """The best weights leave the smallest pool, so this solves the LP to the end."""
+    """Solves the LP to optimality, since the best weights leave the smallest pool, and searches that."""
     _, priced = yield from ColumnGeneration(problem, context, seeds, centre).solve(problem, to_optimum=True)
     if priced.refutes:
         return (yield from refutation(problem, priced, context))
@@ -76,7 +76,7 @@ def by_guided_branching(
 
 
 def _in_pool(problem: Problem, weights: Sequence[int], context: Context) -> Search[Answer | None]:
-    """A guided search of the patterns that the weights leave, unless there are too many."""
+    """Runs branch and bound on the patterns that the weights leave, unless there are too many."""
     pool = yield from enumerate_pool(problem, weights, context, MAX_POOL)
     part = problem
     if pool is None and not all(weights):
@@ -103,7 +103,7 @@ def _in_pool(problem: Problem, weights: Sequence[int], context: Context) -> Sear
 
 
 def _in_part_of_pool(problem: Problem, weights: Sequence[int], context: Context) -> Search[Solution | None]:
-    """A packing spreads the slack over its containers, so most packings need only the heavier patterns."""
+    """Looks for a packing among the heavier patterns, as most packings divide the slack evenly."""
     for percent in PERCENTS:
         if (
             pool := (yield from enumerate_pool(problem, weights, context, MAX_POOL, percent))
@@ -116,7 +116,7 @@ def _in_part_of_pool(problem: Problem, weights: Sequence[int], context: Context)
 
 
 def _volume_is_as_good(problem: Problem, volume: Weighting, priced: Priced) -> bool:
-    """Sizes are exact where the LP's weights are rounded, but they need a table as wide as the capacity."""
-    if not problem.common_sizes or max(problem.reach.values()) * len(problem.demands) > MAX_CELLS:
+    """Tells whether the sizes, which are exact, bound as well as the LP's weights and fit a table."""
+    if not problem.common_sizes or max(problem.max_capacities.values()) * len(problem.demands) > MAX_CELLS:
         return False
     return volume.total * priced.held >= priced.total * (volume.total + volume.slack(problem))

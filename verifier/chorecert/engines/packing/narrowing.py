@@ -18,7 +18,7 @@ MAX_SILENCE = 60  # ticks for which a bound is held back
 
 
 class Narrowing:
-    """Limits below `lower` are refuted, and a partition meets `upper`."""
+    """Holds the bounds on a share: limits below `lower` are refuted, and a partition meets `upper`."""
 
     def __init__(self, share: Share, solve: Callable[[int], Search[Answer]], lower: int) -> None:
         self.share, self.solve = share, solve
@@ -27,21 +27,21 @@ class Narrowing:
         self.new_refutation: Weighting | Proof | None = None
 
     def floor(self) -> Iterator[Lower]:
-        """The first, cheap lower bound alone."""
+        """Yields the first, cheap lower bound alone."""
         self._raise_cheaply()
-        return (bound for bound in self._news() if isinstance(bound, Lower))
+        return (bound for bound in self._new_bounds() if isinstance(bound, Lower))
 
     def bounds(self, start: Sequence[Layout]) -> Iterator[Upper | Lower | None]:
-        """Each bound costs a check, so of those that come in quick succession only the last is told."""
+        """Yields the bounds. Each costs a check, so of several in quick succession only the last comes."""
         self.upper, self.new_partition, due = self.share.cost(start), start, 0
         for tick, _ in enumerate(self._search()):
             if tick >= due and (self.new_partition or self.new_refutation):
-                yield from self._news()
+                yield from self._new_bounds()
                 due = tick + min(tick, MAX_SILENCE)
             yield None
-        yield from self._news()
+        yield from self._new_bounds()
 
-    def _news(self) -> Iterator[Upper | Lower]:
+    def _new_bounds(self) -> Iterator[Upper | Lower]:
         if self.new_partition:
             yield Upper(self.new_partition)
         if isinstance(proof := self.new_refutation, Weighting):
@@ -68,7 +68,7 @@ class Narrowing:
             yield from self._settle(self.upper - 1 if below_best else self._middle(self.lower))
 
     def _gallop(self) -> Search[None]:
-        """While weightings refute, the share is likely to be near the first limit that they do not."""
+        """Raises the lower bound by exponential search, for as long as no branching is needed."""
         stride = 0
         for turn in range(MAX_GALLOP):
             before = self.lower
@@ -95,7 +95,7 @@ class Narrowing:
             self._record(self.lower, weighting)
 
     def _settle(self, limit: int) -> Search[bool]:
-        """Settle one limit, with a part of the time spent on higher ones. Was it done without cases?"""
+        """Decides one limit, with some time spent on higher ones. Returns False if that took branching."""
         main, patience = self._ask(limit), FIRST_PATIENCE
         side: Search[Answer] | None = None
         while (answer := (yield from within(patience, main))) is None:
@@ -125,16 +125,16 @@ class Narrowing:
                 self._lift(answer, limit)
 
     def _lift(self, weighting: Weighting, limit: int) -> None:
-        """A weighting that refutes one limit often refutes higher ones too.
+        """Raises the lower bound to the first limit that the weighting does not refute.
 
-        But it knows only the rows that had a container, and an agent with a small entitlement may get her
-        first bin at a higher limit.
+        The weighting knows only the rows that had a container, and an agent with a small entitlement may get
+        her first bin at a higher limit.
         """
-        high, rows = self.upper, self.share.problem(limit).reach.keys()
+        high, rows = self.upper, self.share.problem(limit).max_capacities.keys()
         while self.lower < high:
             middle = (self.lower + high - 1) // 2
             problem = self.share.problem(middle)
-            if problem.reach.keys() <= rows and weighting.slack(problem) < 0:
+            if problem.max_capacities.keys() <= rows and weighting.slack(problem) < 0:
                 self.lower = self.share.above(middle)
             else:
                 high = self.share.floor(middle)

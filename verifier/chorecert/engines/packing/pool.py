@@ -1,6 +1,6 @@
-"""The patterns that a weighting leaves possible, and the cases of the checker's rule `branch` over them.
+"""Pattern enumeration by reduced cost: the pool holds every pattern that a weighting does not rule out.
 
-A set of patterns is an integer with one bit for each, so a whole case is narrowed in a few operations.
+A set of patterns is an integer with one bit for each, so a case of the search is updated in a few operations.
 """
 
 from bisect import bisect_right
@@ -29,7 +29,7 @@ class Case:
 
 class Pool:
     def __init__(self, whole: Problem, weighting: Weighting) -> None:
-        """An empty pool. The proof names only the items that are in demand."""
+        """Starts an empty pool. Its proofs name only the items that are in demand."""
         self.weighting = weighting
         self.types = [t for t, demand in enumerate(whole.demands) if demand]
         self.partial = len(self.types) < len(whole.demands)
@@ -38,13 +38,13 @@ class Pool:
         self.slack = dot(self.problem.counts, self.holds) - dot(self.problem.demands, self.weights)
 
     def stock(self, weighed: list[WeightedPattern], steps: int) -> None:
-        """Put in all the patterns that waste no more weight than the slack. Each kind's go heaviest first."""
+        """Stores the enumerated patterns, by kind and heaviest first, and indexes them by type."""
         problem = self.problem
         self.steps = steps  # what it costs the checker to list the pool
         self.digits = words(max(self.weights))
         self.length = 1 + max([len(types) for _, (_, types) in weighed], default=0) // 8
         weighed.sort(key=lambda each: (each[1][0], -each[0], -len(each[1][1])))
-        self.lightness = [-weight for weight, _ in weighed]
+        self.negated_weights = [-weight for weight, _ in weighed]
         self.patterns = [pattern for _, pattern in weighed]
         kinds = [kind for kind, _ in self.patterns]
         self.ends = [bisect_right(kinds, kind) for kind in range(len(problem.counts))]
@@ -65,7 +65,7 @@ class Pool:
         return Case([*self.problem.demands], [*self.problem.counts], (1 << len(self.patterns)) - 1)
 
     def assume(self, case: Case, at: int) -> Case:
-        """What is left once one container takes this pattern."""
+        """Returns the case in which one container takes this pattern."""
         kind, types = self.patterns[at]
         demands, counts = case.demands.copy(), case.counts.copy()
         counts[kind] -= 1
@@ -77,17 +77,19 @@ class Pool:
         return Case(demands, counts, self._heavy(demands, counts, case.alive & ~dead), at)
 
     def _heavy(self, demands: list[int], counts: list[int], alive: int) -> int:
-        """Those of the patterns that waste no more weight than all the containers can spare."""
+        """Keeps the patterns that waste no more weight than all the containers can spare."""
         slack, heaviest = -dot(demands, self.weights), []
         for kind, count in enumerate(counts):
             if mine := alive & self.of_kind[kind]:
                 heaviest.append((kind, first := lowest(mine)))
-                slack -= count * self.lightness[first]
+                slack -= count * self.negated_weights[first]
         if slack < 0:
             return 0
         kept = 0
         for kind, first in heaviest:
-            end = bisect_right(self.lightness, self.lightness[first] + slack, first, self.ends[kind])
+            end = bisect_right(
+                self.negated_weights, self.negated_weights[first] + slack, first, self.ends[kind]
+            )
             kept |= (1 << end) - (1 << first)
         return alive & kept
 
@@ -96,7 +98,7 @@ class Pool:
         return (case.alive.bit_count() * self.length + len(case.demands) // 16 + 10) * self.digits
 
     def is_listed_within(self, steps: int) -> bool:
-        """Is the checker sure to manage? It fills its tables, then passes every type for each pattern."""
+        """Tells whether an upper bound on the checker's work to enumerate the pool is within the steps."""
         problem, states = self.problem, knapsack_states(self.problem, self.holds)
         digits = words(max(max(each.sizes) for each in problem.knapsacks) ** 2 * max(self.weights))
         path = (sum(problem.demands) + len(problem.demands)) * (digits + self.length // 2) + 1
@@ -116,7 +118,7 @@ class Pool:
         return proof
 
     def options(self, case: Case) -> int | None:
-        """The patterns for the type that has fewest; None if no item is left."""
+        """Returns the patterns of the type that has fewest, or None if no item is left."""
         alive, fewest, chosen = case.alive, len(self.patterns) + 1, None
         for demand, exceeding in zip(case.demands, self.exceeding, strict=True):
             if demand and (number := (options := alive & exceeding[0]).bit_count()) < fewest:
@@ -127,7 +129,7 @@ class Pool:
 
 
 def list_pool(whole: Problem, weighting: Weighting, context: Context, steps: int) -> Search[Pool | None]:
-    """The pool, as the checker lists it; None if that takes it more than so many steps."""
+    """Enumerates the pool with the checker's own code. Returns None if that takes more than the steps."""
     pool, budget = Pool(whole, weighting), TrialBudget(steps)
     problem, weights = pool.problem, pool.weights
     weighed: list[WeightedPattern] = []
@@ -153,7 +155,7 @@ def list_pool(whole: Problem, weighting: Weighting, context: Context, steps: int
 
 
 def bits(places: Sequence[int]) -> int:
-    """The set of these places."""
+    """Returns the bit mask that has these places set."""
     if len(places) < 64:
         return sum(1 << at for at in places)
     octets = bytearray(max(places) // 8 + 1)

@@ -1,4 +1,4 @@
-"""Decides a problem with the cheapest rung that can. The upper rungs take turns."""
+"""The algorithm portfolio: cheap tests run first, and then the costly methods take turns."""
 
 from collections.abc import Callable
 
@@ -40,7 +40,7 @@ def run_portfolio(problem: Problem, context: Context, fallback: Fallback | None)
         problem
     ):
         return weighting
-    core = placing.essential(problem)
+    core = placing.without_small_items(problem)
     answer = (yield from _search(core, context, fallback)) if any(core.demands) else []
     if isinstance(answer, list):
         answer = placing.completed(problem, answer)
@@ -67,15 +67,13 @@ def _search(problem: Problem, context: Context, fallback: Fallback | None) -> Se
     delay = 0 if context.last_columns else delay  # Importing the libraries takes about 20 ticks.
     runners.append(Runner(repack(problem, prices, context), turn=turn))
     if not problem.common_sizes and number * sum(problem.counts) <= MAX_CHOICES:
-        beliefs = _by_belief_propagation(
-            problem, prices, context
-        )  # Its first attempts are the likeliest to succeed.
+        beliefs = _by_belief_propagation(problem, prices, context)  # Early attempts succeed most.
         runners.append(Runner(within(FIRST_BELIEFS, beliefs), turn=6, delay=delay))
         runners.append(Runner(beliefs, turn=max(2, min(number // sum(problem.counts) // 3, 8)), delay=delay))
     if _suits_decimation(problem):
-        odds = _by_decimation(problem, context)
-        runners.append(Runner(within(FIRST_ODDS, odds), turn=16, delay=delay))
-        runners.append(Runner(odds, turn=4, delay=delay))
+        decimation = _by_decimation(problem, context)
+        runners.append(Runner(within(FIRST_ODDS, decimation), turn=16, delay=delay))
+        runners.append(Runner(decimation, turn=4, delay=delay))
     runners.append(Runner(_by_lp(problem, volume, context), turn=8, delay=delay))
     if fallback and (wait := _fallback_delay(problem)) is not None:
         runners.append(Runner(_unless_too_large(fallback()), turn=8, delay=wait))
@@ -85,9 +83,9 @@ def _search(problem: Problem, context: Context, fallback: Fallback | None) -> Se
 
 
 def by_branching(problem: Problem, volume: Weighting, context: Context) -> Search[Answer | None]:
-    """Search among the patterns that waste no more room than there is to spare, if they are few."""
+    """Enumerates the patterns that waste no more room than there is to spare, and branches on them."""
     allowances = [20_000, 300_000]
-    if max(problem.reach.values()) > LONG_CAPACITY:
+    if max(problem.max_capacities.values()) > LONG_CAPACITY:
         allowances.append(MAX_KNAPSACK_STEPS // 2)
     for steps in allowances:
         if pool := (yield from list_pool(problem, volume, context, steps)):
@@ -108,7 +106,7 @@ def _by_belief_propagation(problem: Problem, prices: Prices, context: Context) -
 
 
 def _suits_decimation(problem: Problem) -> bool:
-    """Many equal containers with few items each. With more items each, repacking does as well."""
+    """Looks for many equal containers with few items each. With more items, repacking does as well."""
     count, number = sum(problem.counts), sum(problem.demands)
     return len(problem.knapsacks) == 1 and count > ODDS_CONTAINERS and POOL_ITEMS < number <= 8 * count
 
@@ -123,7 +121,7 @@ def _by_decimation(problem: Problem, context: Context) -> Search[Answer | None]:
 
 
 def _fallback_delay(problem: Problem) -> int | None:
-    """About the ticks that it takes to set up; None if its formula is too large for the checker."""
+    """Estimates the ticks that the fallback takes to set up; None if the checker would refuse it."""
     demands = [*map(len, problem.members)]
     if (number := sum(demands)) <= MAX_TABLE_ITEMS:
         return 8 + (len(problem.counts) << number) // 2000

@@ -1,4 +1,4 @@
-"""Where containers disagree on sizes, room in each row has a price, and an item goes where it is cheap."""
+"""Surrogate relaxation for heterogeneous machines: a price on each row merges all capacities into one."""
 
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -18,25 +18,25 @@ PLAIN_CELLS = 4000  # rows x types, up to which it is not worth importing NumPy
 
 
 def even_prices(problem: Problem) -> Prices:
-    """Agents may measure in different units, so the average item costs the same in each row."""
+    """Prices the rows so that the average item costs the same in each, as their units may differ."""
     if problem.agreed_sizes:
-        return dict.fromkeys(problem.reach, 1)
+        return dict.fromkeys(problem.max_capacities, 1)
     totals, numbers = [], []
-    for row, reach in problem.reach.items():
+    for row, reach in problem.max_capacities.items():
         bar = max(*row, reach + 1)  # A barred item has the row's largest size, which says nothing of units.
         demands = [demand if size < bar else 0 for size, demand in zip(row, problem.demands, strict=True)]
         totals.append(dot(row, demands) or 1)
         numbers.append(sum(demands) or 1)
     return {
         row: (number * max(totals) << PRICE_BITS) // (total * max(numbers)) or 1
-        for row, total, number in zip(problem.reach, totals, numbers, strict=True)
+        for row, total, number in zip(problem.max_capacities, totals, numbers, strict=True)
     }
 
 
 def balanced_prices(problem: Problem, context: Context) -> Search[Prices]:
-    """Prices at which no row is asked for much more than its part. A step halves when it overshoots."""
+    """Adjusts the prices until the demand for each row matches its room. A step that overshoots halves."""
     even = even_prices(problem)
-    if len(problem.reach) == 1 or sum(problem.demands) < MIN_ITEMS:
+    if len(problem.max_capacities) == 1 or sum(problem.demands) < MIN_ITEMS:
         return even
     sample = [t for t, demand in enumerate(problem.demands) if demand]
     sample = sample[:: 1 + len(sample) // MAX_SAMPLE]
@@ -48,7 +48,7 @@ def balanced_prices(problem: Problem, context: Context) -> Search[Prices]:
     rooms = [max(each / whole, 1e-9) for each in offered.values()]  # As parts of the whole, they suit floats.
     parts = [
         [even[row] * row[t] * problem.demands[t] / whole if row[t] <= reach else inf for t in sample]
-        for row, reach in problem.reach.items()
+        for row, reach in problem.max_capacities.items()
     ]
     factors, steps = [1.0] * len(rooms), [0.05] * len(rooms)
     best, (billing, work) = (0.0, factors), _billing(parts)
@@ -93,15 +93,15 @@ def _billing(parts: list[list[float]]) -> tuple[Callable[[list[float]], list[flo
 
 
 def _fitting(problem: Problem, row: Row) -> int:
-    """The size of all the items that fit a container with this row."""
-    reach = problem.reach[row]
+    """Adds up the sizes of the items that fit a container with this row."""
+    reach = problem.max_capacities[row]
     return sum([size * demand for size, demand in zip(row, problem.demands, strict=True) if size <= reach])
 
 
 def item_costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:
-    """What each type costs in each row. Where it is too large, that is more than all the room is worth."""
-    dear = 1 + sum(problem.counts) * max(map(mul, prices.values(), problem.reach.values()))
-    rows = zip(problem.reach.items(), prices.values(), strict=True)
+    """Prices each type in each row. Where it is too large, it costs more than all the room is worth."""
+    dear = 1 + sum(problem.counts) * max(map(mul, prices.values(), problem.max_capacities.values()))
+    rows = zip(problem.max_capacities.items(), prices.values(), strict=True)
     return zip(
         *([price * size if size <= reach else dear for size in row] for (row, reach), price in rows),
         strict=True,
@@ -109,14 +109,14 @@ def item_costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:
 
 
 def priced_volume(problem: Problem, prices: Prices) -> Weighting:
-    """An item weighs the least that it costs in a row where it fits."""
+    """Returns the weighting in which an item weighs its least cost in a row where it fits."""
     weights = [*map(min, item_costs(problem, prices))]
     everything = dot(weights, map(len, problem.members))
 
     @cache
     def terms(row: Row) -> tuple[int, int, float]:
-        """The price, the weight of the items that fit, and the size from which others come in."""
-        reach = problem.reach[row]
+        """Returns the row's price, the weight of the items that fit, and the least size that does not."""
+        reach = problem.max_capacities[row]
         fitting = dot(
             weights, (len(items) * (size <= reach) for items, size in zip(problem.members, row, strict=True))
         )

@@ -1,4 +1,4 @@
-"""A question on knapsacks, in terms of types of item and kinds of container, and what answers it."""
+"""A packing problem with equal items grouped into types and equal containers into kinds, and its answers."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.question import Packing
 
 Row = tuple[int, ...]  # a size for each type
-Pattern = tuple[int, tuple[int, ...]]  # a kind of container, and the type of each item in one of that kind
+Pattern = tuple[int, tuple[int, ...]]  # a kind of container, and the types of the items that one such holds
 Solution = list[Pattern]
 
 
@@ -34,16 +34,16 @@ class Problem:
         return [kind for kind, count in enumerate(self.counts) if count]
 
     @cached_property
-    def reach(self) -> dict[Row, int]:
-        """The containers' rows of sizes, each with the largest capacity that goes with it."""
-        reach: dict[Row, int] = {}
+    def max_capacities(self) -> dict[Row, int]:
+        """For each distinct row of sizes, the largest capacity of a container with that row."""
+        largest: dict[Row, int] = {}
         for knapsack in map(self.knapsacks.__getitem__, self.kinds):
-            reach[knapsack.sizes] = max(reach.get(knapsack.sizes, 0), knapsack.capacity)
-        return reach
+            largest[knapsack.sizes] = max(largest.get(knapsack.sizes, 0), knapsack.capacity)
+        return largest
 
     @cached_property
     def common_sizes(self) -> Row | None:
-        """The types' sizes, if there is one row. Then they descend."""
+        """The types' sizes, in descending order, if all containers have the same row; else None."""
         first = self.knapsacks[0].sizes
         return first if all(each.sizes == first for each in self.knapsacks) else None
 
@@ -52,26 +52,26 @@ class Problem:
         """The types' sizes, if rows differ only where an item is too large, as a barred one is."""
         if self.common_sizes:
             return self.common_sizes
-        least = tuple(map(min, zip(*self.reach, strict=True)))
-        for row, reach in self.reach.items():
-            if any(smallest < size <= reach for smallest, size in zip(least, row, strict=True)):
+        least = tuple(map(min, zip(*self.max_capacities, strict=True)))
+        for row, capacity in self.max_capacities.items():
+            if any(smallest < size <= capacity for smallest, size in zip(least, row, strict=True)):
                 return None
         return least
 
     def types(self) -> list[int]:
-        """The type of each item."""
+        """Lists the type of each item that is in demand."""
         return [t for t, demand in enumerate(self.demands) for _ in range(demand)]
 
     def load(self, kind: int, types: Iterable[int]) -> int:
         return sum(map(self.knapsacks[kind].sizes.__getitem__, types))
 
     def admits(self, pattern: Pattern) -> bool:
-        """Are the pattern's container and items still there?"""
+        """Tells whether the pattern's container and items are still available."""
         kind, types = pattern
         return self.counts[kind] > 0 and all(self.demands[t] >= types.count(t) for t in set(types))
 
     def without(self, patterns: Iterable[Pattern]) -> "Problem":
-        """What is left once these containers are filled."""
+        """Returns the problem that is left once these patterns are fixed."""
         demands, counts = [*self.demands], [*self.counts]
         for kind, types in patterns:
             counts[kind] -= 1
@@ -80,14 +80,14 @@ class Problem:
         return Problem(self.members, demands, self.knapsacks, counts)
 
     def only(self, types: Sequence[int]) -> "Problem":
-        """The problem that the checker sees when a proof names the items of these types alone."""
+        """Restricts the problem to these types, as the checker does when a proof names only their items."""
         demands = [self.demands[t] for t in types]
         knapsacks = [Knapsack(tuple(each.sizes[t] for t in types), each.capacity) for each in self.knapsacks]
         counts = [min(count, sum(demands)) for count in self.counts]
         return Problem([self.members[t] for t in types], demands, knapsacks, counts)
 
     def contents(self, solution: Solution) -> list[list[list[int]]]:
-        """For each kind, the items in each of its containers."""
+        """Turns a solution's types back into items: for each kind, the items in each of its containers."""
         waiting = [*map(iter, self.members)]
         contents: list[list[list[int]]] = [[] for _ in self.counts]
         for kind, types in solution:
@@ -97,7 +97,7 @@ class Problem:
 
 
 class Weighting(NamedTuple):
-    """A weight for each type, and a limit on the weight in a knapsack of any capacity."""
+    """A dual solution: a weight for each type, and `hold`, a bound on the weight that a knapsack holds."""
 
     weights: Sequence[int]
     total: int

@@ -23,7 +23,7 @@ class TrialBudget(Budget):
 
 
 def knapsack_states(problem: Problem, holds: list[int]) -> int:
-    """At most so many states confirm the holds: the states of one round differ in both size and weight."""
+    """Bounds the states that the checker's dynamic program needs to confirm these holds."""
     rounds = sum(len(items).bit_length() for items in problem.members)
     return sum(
         rounds * (1 + min(knapsack.capacity, hold)) * words(max(knapsack.sizes) ** 2 * hold)

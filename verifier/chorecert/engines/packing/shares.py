@@ -16,20 +16,20 @@ from chorecert_certificates.question import types_of
 
 
 class MachineGroup(NamedTuple):
-    """One of her machines, or her supply of bins, in each of the bundles that are held on the same terms."""
+    """The copies of one machine, or of the supply of bins, in all the bundles with the same seat."""
 
     machine: int
     bundles: Sequence[int]
     row: int
     factor: int  # the limit that one more unit of room, or one more bin, takes
-    ceiling: int | None  # of the capacity, where items are barred
+    ceiling: int | None  # the greatest capacity, which keeps barred items out
 
 
 Kinds = dict[tuple[int, int], list[MachineGroup]]  # the groups that have each row of sizes and each capacity
 
 
 class Share(ABC):
-    """`problem(limit)` is the checker's packing for the limit `limit x unit`, without its fractions."""
+    """`problem(limit)` is the checker's packing problem for the value `limit x unit`, in whole numbers."""
 
     def __init__(self, machines: Sequence[Machine], items: Sequence[int], parts: Parts) -> None:
         self.machines, self.number, self.is_team = machines, len(items), isinstance(parts, Team)
@@ -59,7 +59,7 @@ class Share(ABC):
 
     @abstractmethod
     def copies(self, group: MachineGroup, limit: int) -> int:
-        """How many of its knapsacks one bundle has."""
+        """Returns how many of the group's knapsacks one bundle has."""
 
     @abstractmethod
     def partition(self, limit: int, solution: Solution) -> list[Layout]: ...
@@ -94,7 +94,7 @@ class Share(ABC):
         return [*zip(self._kinds(limit).values(), self.problem(limit).contents(solution), strict=True)]
 
     def _listed(self, layouts: dict[int, list[list[int]]]) -> list[Layout]:
-        """Bundles that are alike are used from the first on, so only a team's partition has gaps."""
+        """Orders the layouts. Interchangeable bundles are used from the first on, so only a team has gaps."""
         return [layouts.get(at, []) for at in range(len(self.weights if self.is_team else layouts))]
 
 

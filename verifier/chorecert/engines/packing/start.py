@@ -1,4 +1,4 @@
-"""A first partition for each packing kind, in near-linear time."""
+"""Best fit and list scheduling, which give a first partition for a packing cost in near-linear time."""
 
 from bisect import bisect_left, insort
 from collections.abc import Iterable, Sequence
@@ -14,7 +14,7 @@ Bars = Sequence[frozenset[int]]  # the items that each bundle must not have
 
 
 def greedy_partition(agent: Agent, items: Sequence[int], parts: Parts) -> list[Layout]:
-    """The items in bundles, each laid out in her bins or on her machines. Only a team's may be empty."""
+    """Splits the items into bundles, laid out in bins or on machines. Only a team has empty bundles."""
     if not items:
         return []
     weights, bars = bundle_factors(parts, len(items))[0], bundle_bars(parts, len(items))
@@ -31,21 +31,21 @@ def greedy_partition(agent: Agent, items: Sequence[int], parts: Parts) -> list[L
 
 
 def machines_of(agent: Agent) -> tuple[list[Machine], Fraction]:
-    """Her machines, and a unit of time: a job takes its size in the row x the factor, in units."""
+    """Returns the agent's machines and a unit of time: a job takes size x factor units on a machine."""
     rows, rates = zip(*kinds.machines(agent), strict=True)
     slowness, unit = scaled_inverses(rates)
     return [*zip(rows, slowness, strict=True)], unit
 
 
 def best_fit(sizes: Sequence[int], items: Iterable[int], capacity: int) -> list[list[int]]:
-    """The bins of one bundle."""
+    """Packs the items of one bundle into bins by best fit, in the given order."""
     return _best_fit(sizes, items, capacity, [1], [frozenset()])[0]
 
 
 def _best_fit(
     sizes: Sequence[int], items: Iterable[int], capacity: int, weights: Sequence[int], bars: Bars
 ) -> list[list[list[int]]]:
-    """Each item in turn goes into the fullest bin that has room, or opens one where that counts least."""
+    """Puts each item into the fullest bin with room, or opens a bin in the bundle where that costs least."""
     layouts: list[list[list[int]]] = [[] for _ in weights]
     bins: list[tuple[list[int], frozenset[int]]] = []
     shift, d = len(sizes).bit_length(), len(weights)
@@ -81,7 +81,7 @@ def _least_loaded(sizes: Sequence[int], items: Iterable[int], d: int) -> list[li
 def _earliest_finish(
     machines: Sequence[Machine], items: Iterable[int], weights: Sequence[int], bars: Bars
 ) -> list[list[list[int]]]:
-    """The jobs on each machine of each bundle."""
+    """Gives each job to the machine, of any bundle, on which it finishes earliest."""
     d, has_bars = len(weights), any(bars)
     layouts: list[list[list[int]]] = [[[] for _ in machines] for _ in weights]
     alike: dict[int, list[int]] = {}
@@ -105,7 +105,7 @@ def _earliest_finish(
 
 
 def _least(heap: list[int], item: int, bars: Bars) -> int:
-    """The least entry whose bundle may have the item, or -1. An entry is a figure x d + a bundle's number."""
+    """Returns the least entry, value x d + bundle, whose bundle may have the item; -1 if there is none."""
     d = len(bars)
     if item not in bars[heap[0] % d]:
         return heap[0]

@@ -1,4 +1,4 @@
-"""Weightings that take near-linear time to find: volume, pigeonhole and dual-feasible functions."""
+"""Lower bounds in near-linear time, as weightings: volume, pigeonhole and dual-feasible functions."""
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -19,7 +19,7 @@ MAX_BITS = 1 << 29  # items x capacity, for subset sums
 
 
 def simple_refutation(problem: Problem) -> Weighting | None:
-    """A refutation that the checker confirms without solving a knapsack."""
+    """Looks for a refutation that the checker confirms without solving a knapsack."""
     if not problem.kinds:
         return Weighting([1] * len(problem.demands), sum(problem.demands), lambda *_: sum(problem.demands))
     sizes = problem.common_sizes
@@ -30,7 +30,7 @@ def simple_refutation(problem: Problem) -> Weighting | None:
 
 
 def volume(problem: Problem) -> Weighting:
-    """Where sizes are common, an item weighs its size."""
+    """Returns the weighting in which an item weighs its size. The containers share one row of sizes."""
     return _largest_volume(problem, problem.knapsacks[0].sizes, len(problem.demands))
 
 
@@ -42,7 +42,7 @@ def _heterogeneous_weightings(problem: Problem) -> Iterator[Weighting]:
 
 
 def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
-    """Items that do not fit when every container has these sizes, the least ones, do not fit at all."""
+    """Yields the weightings of the relaxation in which no item is barred, so that all rows are equal."""
     order = sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True)
     row, counts = tuple(sizes[t] for t in order), Counter[int]()
     for kind in problem.kinds:
@@ -58,12 +58,12 @@ def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
 
 
 def _heterogeneous_pigeonholes(problem: Problem) -> Iterator[Weighting]:
-    """On the items that are hardest to place. One that fits nowhere is the hardest of all."""
-    shares = ([(size << 20) // (reach + 1) for size in row] for row, reach in problem.reach.items())
+    """Yields pigeonhole bounds on the items that take up most of the container that suits them best."""
+    shares = ([(size << 20) // (reach + 1) for size in row] for row, reach in problem.max_capacities.items())
     hardness = [*map(min, zip(*shares, strict=True))]
     enough = min(3 * sum(problem.counts) + 1, MAX_UNLIKE_PIGEONS // len(problem.kinds) + 1)
     hardest = nlargest(enough, range(len(hardness)), key=hardness.__getitem__)
-    ascending: dict[Row, list[int]] = {row: [] for row in problem.reach}
+    ascending: dict[Row, list[int]] = {row: [] for row in problem.max_capacities}
     queues = [
         (ascending[problem.knapsacks[k].sizes], problem.knapsacks[k].capacity, problem.counts[k])
         for k in problem.kinds
@@ -86,7 +86,7 @@ def _heterogeneous_pigeonholes(problem: Problem) -> Iterator[Weighting]:
 
 
 def _homogeneous_weightings(problem: Problem, sizes: Sequence[int]) -> Iterator[Weighting]:
-    """Promising weightings of the largest items alone."""
+    """Yields volume and pigeonhole bounds on the largest items, where all rows are equal."""
     yield _largest_volume(problem, sizes, len(sizes))
     containers = [(problem.knapsacks[kind].capacity, problem.counts[kind]) for kind in problem.kinds]
     volumes = [*accumulate(map(mul, sizes, problem.demands), initial=0)]
@@ -111,7 +111,7 @@ def _homogeneous_weightings(problem: Problem, sizes: Sequence[int]) -> Iterator[
 
 
 def _largest_volume(problem: Problem, sizes: Sequence[int], end: int) -> Weighting:
-    """The first types weigh their sizes, in the largest unit that measures them all; the rest nothing."""
+    """Weighs the first `end` types by their sizes over their common divisor, and the rest by 0."""
     unit, least = gcd(*sizes[:end]) or 1, sizes[end - 1]
     weights = [size // unit for size in sizes[:end]] + [0] * (len(sizes) - end)
     return Weighting(
@@ -120,21 +120,22 @@ def _largest_volume(problem: Problem, sizes: Sequence[int], end: int) -> Weighti
 
 
 def _pigeonhole(problem: Problem, pigeons: Sequence[int]) -> Weighting:
-    """Items of these types weigh 1. A container holds most of them when it takes the smallest."""
+    """Weighs the items of these types by 1. A container holds most of them when it takes the smallest."""
     weights = [0] * len(problem.demands)
     for t in pigeons:
         weights[t] = 1
     items = [t for t in pigeons for _ in range(problem.demands[t])]
-    sums = {row: [*accumulate(sorted(map(row.__getitem__, items)))] for row in problem.reach}
+    sums = {row: [*accumulate(sorted(map(row.__getitem__, items)))] for row in problem.max_capacities}
     return Weighting(weights, len(items), lambda row, capacity: bisect_right(sums[row], capacity))
 
 
 def _cardinality_volume(
     problem: Problem, sizes: Sequence[int], sums: Sequence[int], capacity: int, count: int
 ) -> Iterator[Weighting]:
-    """Of k x count + q items, some q containers take k + 1 each or more, and at best the smallest.
+    """Yields the bound that, of k x count + q items, some q containers take at least k + 1 each.
 
-    So sizes are cut off at the largest of those, and lowered until k such items weigh as much as any k + 1.
+    At best these are the smallest items. So sizes are capped at the largest of those, and then lowered until
+    k capped items weigh as much as any k + 1 items.
     """
     needed, k, top = capacity + 1, 0, 0
     for number in accumulate(problem.demands):
@@ -153,7 +154,7 @@ def _cardinality_volume(
 
 
 def dual_feasible_refutation(problem: Problem) -> Weighting | None:
-    """For one kind of container: Martello and Toth's bound, then Fekete and Schepers's."""
+    """Tries the dual-feasible functions of Martello and Toth, and Fekete and Schepers, on equal bins."""
     if len(problem.kinds) != 1:
         return None
     knapsack, count = problem.knapsacks[problem.kinds[0]], problem.counts[problem.kinds[0]]
@@ -173,7 +174,7 @@ def dual_feasible_refutation(problem: Problem) -> Weighting | None:
 
 
 def forced_waste_refutation(problem: Problem) -> Weighting | None:
-    """For one kind of container: an item that takes over half of one also weighs what it must waste."""
+    """Lifts each item over half a bin by the room that no other items can fill, and tests the volume."""
     if len(problem.knapsacks) != 1 or (reach := problem.knapsacks[0].capacity * 9 // 8) >= MAX_STATES:
         return None
     sizes, capacity = problem.knapsacks[0].sizes, problem.knapsacks[0].capacity
@@ -203,7 +204,7 @@ def forced_waste_refutation(problem: Problem) -> Weighting | None:
 
 
 def _best_cut(knapsack: Knapsack, demands: Sequence[int]) -> int:
-    """It pays most to ignore the items below this size, and to give a whole bin to those that leave less."""
+    """Chooses Martello and Toth's threshold: smaller items count 0, and those that leave less a whole bin."""
     pairs = sorted(zip(knapsack.sizes, demands, strict=True))
     sizes, capacity = [size for size, _ in pairs], knapsack.capacity
     lost = [*accumulate((size * n for size, n in pairs), initial=0)]
@@ -216,8 +217,8 @@ def _best_cut(knapsack: Knapsack, demands: Sequence[int]) -> int:
 
 
 def _coarsened(problem: Problem, weights: Sequence[int], most: int) -> Weighting | None:
-    """The same refutation in the smallest weights that keep it, which are the quickest to check."""
-    capacity, hold = max(problem.reach.values()), 1
+    """Scales a refutation down to the smallest weights that still refute, which are quickest to check."""
+    capacity, hold = max(problem.max_capacities.values()), 1
     while dot([weight * hold // most for weight in weights], problem.demands) <= sum(problem.counts) * hold:
         hold = min(4 * hold, most)
     coarse = [weight * hold // most for weight in weights]

@@ -10,11 +10,11 @@ from typing import Generic
 from chorecert.engines.base import Search, T
 from chorecert_certificates.containers import Knapsack
 
-TICK = 5000
+TICK = 5000  # units of work, each about a microsecond
 
 
 class Context:
-    """What the questions about one share have in common. A unit of work is about a microsecond."""
+    """The work counter, random numbers and warm starts that the questions about one share have in common."""
 
     def __init__(self, seed: int) -> None:
         self.seed, self.spent = seed, 0
@@ -27,7 +27,7 @@ class Context:
         return Random(self.seed)
 
     def spend(self, work: int) -> Iterator[None]:
-        """The ticks that this much more work completes."""
+        """Counts the work, and yields the ticks that it completes."""
         before = self.spent // TICK
         self.spent += work
         return repeat(None, self.spent // TICK - before)
@@ -41,7 +41,7 @@ class Runner(Generic[T]):
 
 
 def race(runners: Sequence[Runner[T]]) -> Search[T | None]:
-    """The first answer, or None if all give up."""
+    """Runs the searches in weighted round-robin. Returns the first answer, or None if all give up."""
     running, ticks = [*runners], 0
     while running:
         ticks = max(ticks, min(runner.delay for runner in running))

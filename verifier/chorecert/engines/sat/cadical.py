@@ -52,7 +52,7 @@ class Cadical:
                 yield
 
     def model(self) -> Search[Model | None]:
-        """None if the clauses so far cannot be satisfied."""
+        """Returns a model of the clauses so far, or None if there is none."""
         ticks = 1
         while True:
             self._backend.conf_budget(ticks * CONFLICTS_A_TICK)
@@ -98,7 +98,7 @@ def opened(seed: int, *, with_proof: bool = False) -> Iterator[Cadical]:
 
 @contextmanager
 def _pysat_internals(*errors: type[Exception]) -> Iterator[None]:
-    """Around whatever PySAT does not promise to keep."""
+    """Reports a failure in the undocumented parts of PySAT as an error that names the remedy."""
     expected: tuple[type[Exception], ...] = (ImportError, AttributeError, TypeError, *errors)
     try:
         yield

@@ -12,7 +12,7 @@ LAST_TICKS = 20_000
 
 
 def decide_by_clauses(question: Question, seed: int) -> Search[Fits | Refuted]:
-    """The items are encoded as they stand: all of them, in their order."""
+    """Encodes all the items in their given order, and solves the formula with CaDiCaL."""
     try:
         cnf, inside = question.encode(Budget())
     except (FormulaTooLargeError, LimitError):
@@ -31,7 +31,7 @@ def decide_by_clauses(question: Question, seed: int) -> Search[Fits | Refuted]:
 
 
 def delaying_limit_errors(search: Search[T]) -> Search[T]:
-    """For a search in a race: if its formula grows too large, the others get a last while to win."""
+    """Runs a search, but delays an error about its size, so that competing searches may still answer."""
     try:
         return (yield from search)
     except (FormulaTooLargeError, LimitError):

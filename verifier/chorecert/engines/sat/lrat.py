@@ -11,7 +11,7 @@ LINES_A_TICK = 400
 
 
 def core_steps(trace: bytes, given: int) -> Search[Steps]:
-    """The steps that the empty clause rests on, numbered to follow the formula's `given` clauses."""
+    """Trims the trace to the steps that the empty clause needs, numbered after the `given` clauses."""
     lines: dict[int, bytes] = {}
     for line in trace.splitlines():
         number, _, rest = line.partition(b" ")

@@ -1,4 +1,4 @@
-"""One copy of a container, with a load that follows as items come and go."""
+"""One copy of a coverage container, whose load is updated as items are added and removed."""
 
 from chorecert_certificates.containers import Container, Knapsack
 from chorecert_certificates.costs.coverage import Cover
@@ -23,7 +23,7 @@ class Bin:
         return sum(map(self.weights.__getitem__, self.touches[item]))
 
     def extra(self, item: int) -> int:
-        """The room that the item would take up."""
+        """Returns the room that adding the item would take up."""
         total = 0
         for group in self.touches[item]:
             if group not in self.members:
@@ -31,7 +31,7 @@ class Bin:
         return total
 
     def part(self, amount: int) -> float:
-        """An amount as a part of the capacity; 1 if it is more than all."""
+        """Returns an amount as a fraction of the capacity, at most 1."""
         return min(amount, self.capacity + 1) / (self.capacity + 1)
 
     def add(self, item: int) -> None:

@@ -1,4 +1,4 @@
-"""The complete search on many items: decide a subset, and add the items that its packing has no room for."""
+"""Constraint generation: decides a subset of the items, and adds those that its packing has no room for."""
 
 from random import Random
 
@@ -13,7 +13,7 @@ FIRST, MANY, LEAP = 10, 100, 32
 
 
 def decide_incrementally(question: Question, seed: int) -> Search[Fits | Refuted]:
-    """The question's items come largest first."""
+    """Decides a question whose items come largest first."""
     subset = {*question.items[:FIRST]}
     while True:
         items = [item for item in question.items if item in subset]

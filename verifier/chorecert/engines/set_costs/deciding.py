@@ -1,4 +1,4 @@
-"""Three searches take turns on a question with many items."""
+"""The portfolio for coverage and table costs: local search, an additive relaxation and SAT take turns."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""Local search for a packing into covers and knapsacks. No bin is ever left overfull; items wait instead."""
+"""Local search with an ejection pool, for coverage costs: items wait outside rather than overfill a bin."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ class LocalSearch:
         }
         self.bins = [each for copies in self.copies.values() for each in copies]
         self.waiting = [*question.items]
-        self.failures: Counter[int] = Counter()  # An item that is often left over gets its way more often.
+        self.failures: Counter[int] = Counter()  # Items that often fail to fit gain priority.
         self.work = 0
 
     def fits(self) -> Fits:
@@ -94,7 +94,7 @@ class LocalSearch:
         return self.fits()
 
     def _force(self, item: int) -> list[int]:
-        """Who waits once the item has tried to push others out: they, or it again if that is better."""
+        """Inserts the item by ejecting others, unless they have priority. Returns the items that now wait."""
         offers = self.bins if len(self.bins) <= OFFERS else self.random.sample(self.bins, OFFERS)
         self.work += 4 * len(offers)
         if self._place(item, offers) is not None:
@@ -132,7 +132,7 @@ class LocalSearch:
         return best
 
     def _make_room(self, one: Bin, spared: Sequence[int]) -> list[int]:
-        """Clear whole groups out of an overfull bin, as only that frees room. Returns their items."""
+        """Ejects whole groups from an overfull bin, as only that frees room. Returns their items."""
         evicted: list[int] = []
         groups = [*one.members] if one.room < 0 else []
         self.work += len(groups) // 64
@@ -148,7 +148,7 @@ class LocalSearch:
 
 
 def pack_locally(question: Question, seed: int) -> Search[Fits]:
-    """A packing. If there is none, it searches for ever."""
+    """Returns a packing. If there is none, it searches for ever."""
     search = LocalSearch(question, Random(seed))
     yield from search.grow()
     return (yield from search.repair())

@@ -1,4 +1,4 @@
-"""Charge each group to the first item that touches it: the cost becomes additive, and never higher."""
+"""The additive relaxation of a coverage cost, which charges each group to the first item touching it."""
 
 from fractions import Fraction
 
@@ -14,7 +14,7 @@ from chorecert_certificates.question import Question
 
 
 def decide_by_marginals(question: Question, seed: int) -> Search[Fits | Refuted | None]:
-    """None if the additive costs fit in a way in which the true ones do not."""
+    """Decides the relaxation. Returns None if its packing does not fit the true containers."""
     relaxed = question.marginals()
     answer = yield from make_engine("auto", seed).decide(relaxed)
     if isinstance(answer, Refuted):
@@ -30,7 +30,7 @@ def decide_by_marginals(question: Question, seed: int) -> Search[Fits | Refuted 
 
 
 def narrow_by_marginals(agent: Agent, items: Bundle, parts: Parts, seed: int) -> Bounds:
-    """The additive cost's lower bounds are hers too. Its partitions may or may not suit her. No bars."""
+    """Narrows the relaxation's share, whose lower bounds hold for the agent too. It ignores bars."""
     [(cover, _)] = agent.containers(Limit(Fraction(0)))
     knapsack = cover.marginals(items)
     assert isinstance(knapsack, Knapsack)

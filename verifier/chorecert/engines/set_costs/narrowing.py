@@ -33,17 +33,17 @@ def narrow(agent: Agent, items: Bundle, parts: Parts, seed: int, lower: Fraction
         return
     least = min(seat.entitlement for seat in seats_of(parts))
     ample = share_question(agent, items, parts, 1 + agent.layout_cost([items]) / least)
-    essential, dominated = split_dominated(ample)
-    if len(essential) <= FEW:
-        bounds = narrow(agent, tuple(essential), parts, seed, lower)
+    undominated, dominated = split_dominated(ample)
+    if len(undominated) <= FEW:
+        bounds = narrow(agent, tuple(undominated), parts, seed, lower)
     else:
-        bounds = _Narrowing(agent, tuple(essential), parts, seed, lower).run()
+        bounds = _Narrowing(agent, tuple(undominated), parts, seed, lower).run()
     for bound in bounds:
         if isinstance(bound, Upper):
             bundles = ([item for part in layout for item in part] for layout in bound.partition)
             yield Upper([[[j for item in bundle for j in (item, *dominated[item])]] for bundle in bundles])
         else:
-            yield bound and Lower(bound.value, {"items": essential, **bound.proof})
+            yield None if bound is None else Lower(bound.value, {"items": undominated, **bound.proof})
 
 
 class _Narrowing:
@@ -58,7 +58,7 @@ class _Narrowing:
         return worst_cost(self.agent, self.parts, partition)
 
     def _is_additive(self) -> bool:
-        """So it is when no two items share a group, as with one set-up cost an item."""
+        """Tells whether no two items share a group, as with one set-up cost for each item."""
         alone = sum(self.agent.layout_cost([[item]]) for item in self.items)
         return alone == self.agent.layout_cost([self.items])
 
@@ -88,7 +88,7 @@ class _Narrowing:
                 yield bound
 
     def _descend(self) -> Bounds:
-        """Better partitions: grown afresh while that pays, then by repairing the best one."""
+        """Lowers the upper bound: first by greedy construction, then by repairing the best partition."""
         random, low = Random(self.seed), self.lower
         while (self.upper - low) * 100 > self.upper and (
             value := self._between(low, self.upper)
@@ -114,7 +114,7 @@ class _Narrowing:
                 patience += patience // 2
 
     def _ascend(self) -> Bounds:
-        """Proofs from small subsets. A question that takes too long gives way to a lower one."""
+        """Raises the lower bound by bisection. A question that takes too long gives way to a lower one."""
         patience = 8
         while True:
             too_hard, halvings = self.upper, 0
@@ -129,7 +129,7 @@ class _Narrowing:
             patience *= 4
 
     def _close(self) -> Bounds:
-        """The proof that the best partition is the best of all, for as long as it stays the best known."""
+        """Tries to prove the best partition optimal, and starts again whenever a better one is found."""
         while True:
             value, bound = self.upper, None
             search = self._ask_below(value)
@@ -155,7 +155,7 @@ class _Narrowing:
         return share_question(self.agent, self.items, self.parts, below)
 
     def _best_in_containers(self, below: Fraction) -> Fits:
-        """The best partition, in the containers of that question. Some are overfull."""
+        """Puts the best partition into the containers for a lower limit, of which some overflow."""
         bundles = [[item for part in layout for item in part] for layout in self.partition]
         groups = self.parts.holders.values() if isinstance(self.parts, Team) else [range(len(bundles))]
         contents: dict[Container, list[list[int]]] = {}

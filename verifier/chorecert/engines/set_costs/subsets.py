@@ -10,12 +10,10 @@ FEW = MAX_TABLE_ITEMS
 
 
 def decide_by_subsets(question: Question) -> Search[Fits | Refuted]:
-    """For at most FEW items."""
+    """Decides a question of at most FEW items by dynamic programming over subsets."""
     m = len(question.items)
-    left, fitting = (
-        (1 << m) - 1,
-        1,
-    )  # all the items, and the family of the sets that fit the containers so far
+    left = (1 << m) - 1  # all the items
+    fitting = 1  # the family of the sets that fit the containers so far
     stages: list[tuple[Container, int, int]] = []
     for container, count in question.containers.items():
         held = family_of(container.held(question.items))

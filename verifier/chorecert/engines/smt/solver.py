@@ -58,7 +58,7 @@ class Z3:
 
 
 class Z3Clauses:
-    """Z3 behind the two methods of `Cadical`, for clauses over so many variables."""
+    """Gives Z3 the interface of `Cadical`, for clauses over so many variables."""
 
     def __init__(self, seed: int, variables: int) -> None:
         self._z3 = Z3(seed)

@@ -1,1 +1,1 @@
-"""Methods for containers whose rows of sizes differ. Floats propose, and whole numbers confirm."""
+"""Methods for heterogeneous machines, on which an item's size depends on the container."""

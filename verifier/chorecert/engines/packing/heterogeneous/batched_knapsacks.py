@@ -1,4 +1,4 @@
-"""Dynamic programming over the knapsacks of all containers at once, one lane of an array for each."""
+"""Dynamic programming over the knapsacks of all containers at once, in one row of an array for each."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -14,7 +14,7 @@ TINY = 1e-300
 
 
 def size_matrix(problem: Problem) -> tuple[Floats, Floats, list[int]]:
-    """For each kind in use: the items' sizes, infinite if too large; the capacity; and the unit of both."""
+    """Returns for each kind the items' sizes (infinite if too large), the capacity, and their unit."""
     knapsacks = [problem.knapsacks[kind] for kind in problem.kinds]
     units = [1 + (each.capacity >> FLOAT_BITS) for each in knapsacks]
     sizes = [
@@ -26,22 +26,22 @@ def size_matrix(problem: Problem) -> tuple[Floats, Floats, list[int]]:
 
 
 class BatchedKnapsacks:
-    """A choice offers an item to a container. Step k deals with the k-th choice of every container."""
+    """A choice pairs an item with a container. Step k handles the k-th choice of every container."""
 
     def __init__(self, containers: Indices, sizes: Floats, rooms: Floats) -> None:
-        """The choices' containers ascend."""
+        """Takes each choice's container, in ascending order, and size, and each container's room."""
         numbers = np.bincount(containers, minlength=len(rooms))
         self.places = np.arange(len(containers)) - (numbers.cumsum() - numbers)[containers], containers
-        self.shape = self.steps, self.lanes = int(numbers.max()), len(rooms)
-        widest = min(MAX_WIDTH, max(MIN_WIDTH, MAX_CELLS // (self.steps * self.lanes)))
+        self.shape = self.steps, self.count = int(numbers.max()), len(rooms)
+        widest = min(MAX_WIDTH, max(MIN_WIDTH, MAX_CELLS // (self.steps * self.count)))
         self.units = np.maximum(1, rooms / widest)
         self.rooms = np.rint(rooms / self.units).astype(int)
         self.width = int(self.rooms.max()) + 1
         self.sizes = self._laid_out(np.rint(sizes / self.units[containers]).clip(0, self.width)).astype(int)
-        # Each lane has a margin, so that reading it shifted by a size never reaches its neighbour.
+        # Each row has a margin, so that reading it shifted by a size never reaches its neighbour.
         self.margin = int(self.sizes.max())
-        self.starts = np.arange(self.lanes) * (self.width + self.margin)
-        self.work = 60 + self.steps * (10 + self.lanes * self.width // 400)
+        self.starts = np.arange(self.count) * (self.width + self.margin)
+        self.work = 60 + self.steps * (10 + self.count * self.width // 400)
 
     def _laid_out(self, values: Floats) -> Floats:
         array = np.zeros(self.shape)
@@ -49,8 +49,8 @@ class BatchedKnapsacks:
         return array
 
     def heaviest(self, weights: Floats) -> NDArray[np.bool_]:
-        """The choices that give each container the most weight."""
-        padded = np.full((self.lanes, self.margin + self.width), -np.inf, np.float32)
+        """Solves every knapsack, and returns a mask of the choices that are taken."""
+        padded = np.full((self.count, self.margin + self.width), -np.inf, np.float32)
         most, shifted = padded[:, self.margin :], sliding_window_view(padded.ravel(), self.width)
         most[:] = 0
         gains = self._laid_out(weights).astype(np.float32)[:, :, None]
@@ -60,7 +60,7 @@ class BatchedKnapsacks:
             taking += gain
             np.greater(taking, most, out=record)
             np.maximum(taking, most, out=most)
-        cells, taken = np.arange(self.lanes) * self.width + self.rooms, np.empty(self.shape, bool)
+        cells, taken = np.arange(self.count) * self.width + self.rooms, np.empty(self.shape, bool)
         for step in reversed(range(self.steps)):
             taken[step] = better[step].take(cells)
             cells -= taken[step] * self.sizes[step]
@@ -73,7 +73,7 @@ class BatchedKnapsacks:
         that it leaves), and nothing if it overflows.
         """
         chance = self._laid_out(chances)[:, :, None]
-        padded = np.zeros((self.steps + 1, self.lanes, self.margin + self.width))
+        padded = np.zeros((self.steps + 1, self.count, self.margin + self.width))
         loads = padded[:, :, self.margin :]  # [k]: the chance of each load after k steps
         lower = sliding_window_view(padded.reshape(self.steps + 1, -1), self.width, 1)
         loads[0, :, 0] = 1
@@ -82,7 +82,7 @@ class BatchedKnapsacks:
             change -= loads[step]
             change *= chance[step]
             np.add(change, loads[step], out=loads[step + 1])
-        padded = np.zeros((self.lanes, self.width + self.margin))
+        padded = np.zeros((self.count, self.width + self.margin))
         worth = padded[:, : self.width]  # of each load, once the later choices are added to it
         higher, left = (
             sliding_window_view(padded.ravel(), self.width),

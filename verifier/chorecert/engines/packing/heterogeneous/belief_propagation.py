@@ -1,7 +1,7 @@
-"""Finds a packing by belief propagation with reinforcement.
+"""Finds a packing by belief propagation with reinforcement, on the factor graph of items and containers.
 
 Each item tells its containers how much it needs them, and each container tells its items how likely it is to
-have room. An item leans a little more each round towards what it already believes, until all have settled.
+have room. Reinforcement biases an item towards its current belief a little more each round, until all settle.
 """
 
 from itertools import count
@@ -28,7 +28,7 @@ PATIENCE = 10
 
 
 def propagate(problem: Problem, prices: Prices, context: Context) -> Search[Solution]:
-    """Attempt after attempt. It never ends unless it finds a packing. Every item must fit somewhere."""
+    """Runs belief propagation again and again until it finds a packing. Every item must fit somewhere."""
     sizes, rooms, units = size_matrix(problem)
     worths = [
         prices[problem.knapsacks[kind].sizes] * unit for kind, unit in zip(problem.kinds, units, strict=True)
@@ -54,7 +54,7 @@ def propagate(problem: Problem, prices: Prices, context: Context) -> Search[Solu
 
 
 def _initial_multipliers(sizes: Floats, rooms: Floats, prices: Floats) -> Floats:
-    """The prices, scaled so that items which choose by exp(-cost) use up about the room that is to spare."""
+    """Scales the prices so that items which choose by exp(-cost) use up about the spare room."""
     costs = sizes * prices[:, None]
     least = costs.min(0)
     losses, spare = (costs - least).clip(0, 1e100), prices @ rooms - least.sum()
@@ -68,7 +68,7 @@ def _initial_multipliers(sizes: Floats, rooms: Floats, prices: Floats) -> Floats
 
 
 class BeliefPropagation:
-    """Its arrays have an entry for each choice, which is an item and a container that it may go into."""
+    """One run. Its arrays have an entry for each choice: an item and a container that it may go into."""
 
     def __init__(
         self, sizes: Floats, rooms: Floats, multipliers: Floats, breadth: float, random: np.random.Generator
@@ -86,10 +86,10 @@ class BeliefPropagation:
         self.reinforcement = LEAN * random.normal(size=len(self.sizes))
 
     def settle(self, rate: float, context: Context) -> Search[Indices]:
-        """Each item's container, in the round that overflowed least."""
+        """Passes messages, and returns each item's container in the round that overflowed least."""
         least, best = np.inf, self.places
         for turn in range(MAX_ROUNDS):
-            beliefs, needs = self._ask_items()
+            beliefs, needs = self._item_messages()
             if (overflow := self._overflow()) < least:
                 least, best = overflow, self.places.copy()
             if not overflow:
@@ -100,7 +100,7 @@ class BeliefPropagation:
                     break
                 beliefs, needs = beliefs[kept], needs[kept]
                 knapsacks = BatchedKnapsacks(self.containers, self.sizes, self.rooms)
-            self.messages += DAMP * (self._ask_containers(knapsacks, needs) - self.messages)
+            self.messages += DAMP * (self._container_messages(knapsacks, needs) - self.messages)
             self.reinforcement += rate * np.log(beliefs + 1e-30)
             yield from context.spend(200 + len(beliefs) // 6 + 2 * knapsacks.work)
         return best
@@ -108,8 +108,8 @@ class BeliefPropagation:
     def _sums(self, values: Floats) -> Floats:
         return np.asarray(np.bincount(self.containers, values, len(self.rooms)), float)
 
-    def _ask_items(self) -> tuple[Floats, Floats]:
-        """How likely each choice is; and the log of its odds if its own container had no say."""
+    def _item_messages(self) -> tuple[Floats, Floats]:
+        """Returns each choice's probability, and its log odds without the message of its own container."""
         merits, tops = self.messages + self.reinforcement, np.full(len(self.places), -np.inf)
         np.maximum.at(tops, self.items, merits)
         parts = np.exp(merits - tops[self.items])
@@ -117,12 +117,12 @@ class BeliefPropagation:
         self.places[self.items[parts == 1]] = self.containers[parts == 1]
         return parts / wholes, self.reinforcement - tops[self.items] - np.log((wholes - parts).clip(1e-12))
 
-    def _ask_containers(self, knapsacks: BatchedKnapsacks, needs: Floats) -> Floats:
-        """Odds span too many powers for floats, so a multiplier rescales each knapsack to be just full."""
+    def _container_messages(self, knapsacks: BatchedKnapsacks, needs: Floats) -> Floats:
+        """Computes the containers' messages. Exponential tilting keeps the odds within a float's range."""
         for _ in range(2):
             chances = self._chances(needs)
-            spread = self._sums(chances * (1 - chances) * self.sizes**2) + self.typical**2 / 50
-            step = (self._sums(chances * self.sizes) - self.rooms) / spread
+            variance = self._sums(chances * (1 - chances) * self.sizes**2) + self.typical**2 / 50
+            step = (self._sums(chances * self.sizes) - self.rooms) / variance
             self.multipliers = (self.multipliers + step.clip(-2 / self.typical, 2 / self.typical)).clip(0)
         odds = knapsacks.log_odds(self._chances(needs), self.multipliers).clip(-40)
         return np.asarray((odds - self.multipliers[self.containers] * self.sizes).clip(None, 0))
@@ -137,7 +137,7 @@ class BeliefPropagation:
         return float(((loads - self.rooms).clip(0) / self.typical).sum())
 
     def _prune(self, beliefs: Floats) -> np.typing.NDArray[np.bool_]:
-        """Drop the unlikely choices, and put in each item that is left with one. Returns what is kept."""
+        """Drops the unlikely choices, and fixes each item that has one left. Returns a mask of those kept."""
         likely = beliefs > UNLIKELY
         certain = likely & (np.bincount(self.items, likely)[self.items] == 1)
         self.rooms -= self._sums(self.sizes * certain)

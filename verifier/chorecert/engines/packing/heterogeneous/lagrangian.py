@@ -1,4 +1,4 @@
-"""Looks for a weighting by Lagrangian relaxation, which is far quicker than the LP where rows differ.
+"""Lagrangian relaxation by subgradient steps, which is far quicker than the LP on heterogeneous machines.
 
 Each container takes its heaviest pattern, whatever the others take. An item that nobody took gains weight,
 and one that several took loses some. Åblad, Spensieri and Strömberg bound unrelated machines this way.
@@ -32,10 +32,10 @@ class LagrangianRelaxation:
         self.recent: deque[tuple[Indices, Indices]] = deque(maxlen=KEPT_ROUNDS)  # who took what
 
     def improve(self, weights: Floats) -> Search[Floats]:
-        """The weights that leave least to spare. It stops at the first that seem to refute the problem."""
+        """Returns the weights with the least slack. It stops at the first that seem to refute the problem."""
         demands, number = np.array(self.problem.demands), len(self.types)
         rounds = min(MAX_ROUNDS, ROUNDS_AN_ITEM * number)
-        least, best, drift = np.inf, weights, np.zeros(len(weights))
+        least, best, velocity = np.inf, weights, np.zeros(len(weights))
         for turn, step in enumerate(np.geomspace(FIRST_STEP, LAST_STEP, rounds)):
             weights = weights * number / max(weights @ demands, 1e-30)
             if turn % CHOOSING_ROUNDS == 0:
@@ -51,15 +51,15 @@ class LagrangianRelaxation:
                 least, best = slack, weights
             if least < -MARGIN:
                 break
-            drift = MOMENTUM * drift + surplus / demands.clip(1)
-            weights = (weights - step * drift).clip(0)
+            velocity = MOMENTUM * velocity + surplus / demands.clip(1)
+            weights = (weights - step * velocity).clip(0)
         return best
 
     def patterns(self) -> list[Pattern]:
         """Those of the last rounds that really fit."""
         problem, found = self.problem, []
-        for lanes, items in self.recent:
-            parts = np.split(self.types[items], lanes.searchsorted(range(1, len(self.rooms))))
+        for kinds, items in self.recent:
+            parts = np.split(self.types[items], kinds.searchsorted(range(1, len(self.rooms))))
             found += [
                 (kind, tuple(sorted(part.tolist()))) for kind, part in zip(problem.kinds, parts, strict=True)
             ]
@@ -70,16 +70,16 @@ class LagrangianRelaxation:
         ]
 
     def _choose(self, weights: Floats, breadth: int) -> Search[None]:
-        """An item is a candidate where it loses little against the last one that greed would take."""
+        """Restricts each knapsack to its core: the items whose density is near that of the break item."""
         gains = weights[self.types]
         densities = gains / (self.sizes + 1e-9)
         order = np.argsort(-densities, axis=1)
         volumes = np.take_along_axis(self.sizes, order, 1).cumsum(1)
         held = (volumes <= (self.rooms * self.counts)[:, None]).sum(1).clip(0, len(gains) - 1)
-        lanes = np.arange(len(held))
-        losses = self.sizes * densities[lanes, order[lanes, held], None].clip(1e-30) - gains
+        kinds = np.arange(len(held))
+        losses = self.sizes * densities[kinds, order[kinds, held], None].clip(1e-30) - gains
         last = (breadth * (held + 3)).clip(0, len(gains) - 1)
-        wanted = (losses <= np.sort(losses, axis=1)[lanes, last, None]) | (losses == losses.min(0))
+        wanted = (losses <= np.sort(losses, axis=1)[kinds, last, None]) | (losses == losses.min(0))
         self.containers, self.items = np.nonzero(wanted & np.isfinite(self.sizes))
         self.knapsacks = BatchedKnapsacks(
             self.containers, self.sizes[self.containers, self.items], self.rooms
@@ -87,7 +87,7 @@ class LagrangianRelaxation:
         yield from self.context.spend(150 + self.sizes.size // 10)
 
     def _taken(self, weights: Floats) -> Search[Floats]:
-        """How many items of each type the containers take."""
+        """Solves the knapsacks, and counts the items of each type that they take."""
         taken = self.knapsacks.heaviest(weights[self.types[self.items]])
         self.recent.append((containers := self.containers[taken], items := self.items[taken]))
         yield from self.context.spend(50 + self.knapsacks.work)

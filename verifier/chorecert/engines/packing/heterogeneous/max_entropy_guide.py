@@ -1,8 +1,8 @@
-"""Guides the search of a pool with the fractional packing that has the most entropy.
+"""Guides branch and bound with the maximum-entropy fractional packing over the pool.
 
 A container takes each pattern with odds exp(its weight), and Newton's method moves the weights until each
-item is taken as often as it is in demand. If no weights do that, they grow into a refutation. Where rows
-differ, a container's patterns draw on few items, so this is far quicker than the simplex method.
+item is taken as often as it is in demand. If no weights do that, they grow into a refutation. On
+heterogeneous machines a container's patterns use few items, so this is far quicker than the simplex method.
 """
 
 from collections.abc import Sequence
@@ -43,7 +43,7 @@ class Fit(NamedTuple):
 
 
 def suits_entropy(pool: Pool) -> bool:
-    """Its matrices are dense."""
+    """Tells whether the pool is small enough for the guide's dense matrices."""
     spans = zip([0, *pool.ends], pool.ends, strict=False)
     cells = sum(
         (end - start) * len({*chain.from_iterable(types for _, types in pool.patterns[start:end])})
@@ -76,7 +76,7 @@ class MaxEntropyGuide:
         return self.choice
 
     def advise(self, case: Case) -> Search[tuple[list[int], int]]:
-        """Weights for the case, and the patterns that they leave alive."""
+        """Returns weights for the case, and the patterns that they do not rule out."""
         alive, blocks, self.choice = as_mask(case.alive, self.size), [], None
         for block in self.blocks:
             if (mine := alive[block.places]).any():
@@ -100,7 +100,7 @@ class MaxEntropyGuide:
 
 
 class CaseDistribution:
-    """The patterns that are alive in one case."""
+    """A probability distribution over the patterns that one case still allows."""
 
     def __init__(self, blocks: Sequence[Block], case: Case) -> None:
         self.blocks, self.demands = blocks, np.array(case.demands, float)
@@ -121,7 +121,7 @@ class CaseDistribution:
         )
 
     def balance(self, weights: Floats, context: Context) -> Search[Fit]:
-        """Newton's method, damped as by Levenberg and Marquardt. It stops at weights that refute the case."""
+        """Fits the weights by the Levenberg-Marquardt method. It stops early at weights that refute."""
         fit, damping = self.fit(weights), 0.02
         for _ in range(MAX_ROUNDS):
             if fit.slack < -0.01:
@@ -132,18 +132,18 @@ class CaseDistribution:
             matrix[np.diag_indices(len(free))] += damping * abs(surplus).max() + 1e-4
             step[free] = np.linalg.solve(matrix, -surplus[free])
             yield from context.spend(self.work + covariance.size // 400 + len(free) ** 3 // 20_000)
-            for retreats in range(MAX_RETREATS):
-                if (tried := self.fit((fit.weights + step / 3**retreats).clip(0))).entropy < fit.entropy:
+            for backtracks in range(MAX_RETREATS):
+                if (tried := self.fit((fit.weights + step / 3**backtracks).clip(0))).entropy < fit.entropy:
                     break
             else:
                 break
-            fit, damping = tried, damping * 3 if retreats else damping / 3
+            fit, damping = tried, damping * 3 if backtracks else damping / 3
             if -surplus @ step < ENOUGH * max(fit.entropy, 1):
                 break
         return fit
 
     def _moments(self, chances: Floats) -> tuple[Floats, Floats]:
-        """How many items of each type too many the containers take, and the covariance of that."""
+        """Returns the gradient and Hessian: each type's expected surplus, and the covariance of that."""
         surplus, covariances, size = -self.demands, [], len(self.demands)
         for block, count, first in zip(self.blocks, self.counts, self.firsts, strict=True):
             mine = chances[first : first + len(block.places)]
@@ -156,7 +156,7 @@ class CaseDistribution:
         return surplus, np.asarray(sums, float).reshape(size, size)
 
     def decisive(self, chances: Floats) -> int:
-        """The likeliest pattern of the kind where that is nearest to an even bet, so both cases shrink."""
+        """Picks a kind's likeliest pattern whose probability is nearest 1/2, so that both branches shrink."""
         tops = np.maximum.reduceat(chances, self.firsts)
         at = (tops * (1.001 - tops)).argmax()
         return int(self.firsts[at] + chances[self.firsts[at] :][: self.lengths[at]].argmax())

@@ -1,4 +1,4 @@
-"""Fills the containers one by one, each as full as the items that are left allow."""
+"""The minimum bin slack heuristic: fills the containers one by one, each as full as possible."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ MAX_BITS = 1 << 27  # in all the sets of sums for one container
 
 
 def minimum_bin_slack(problem: Problem, context: Context) -> Search[tuple[list[Bin], list[int]]]:
-    """The bins and the items left over, where sizes are common. Small items are kept to fill gaps."""
+    """Returns the bins and the items left over, for one row of sizes. Small items are kept for gaps."""
     sizes, types = problem.knapsacks[0].sizes, problem.types()
     waiting = [sizes[t] for t in types]
     bins = sorted(empty_bins(problem), key=lambda each: -problem.knapsacks[each[0]].capacity)
@@ -36,7 +36,7 @@ def minimum_bin_slack(problem: Problem, context: Context) -> Search[tuple[list[B
 
 
 def _candidates(waiting: list[int], room: int) -> Iterator[int]:
-    """The places of items that might go into the room: of each size, no more than fit."""
+    """Yields the places of the items that might go into the room: of each size, no more than fit."""
     at = bisect_left(waiting, -room, key=neg)
     while at < len(waiting):
         size = waiting[at]

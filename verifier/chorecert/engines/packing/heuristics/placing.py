@@ -37,9 +37,9 @@ def best_fit(problem: Problem, bins: list[Bin], types: list[int]) -> list[int]:
 
 
 def regret_greedy(problem: Problem, prices: Prices) -> list[Bin]:
-    """Each item goes into the emptiest container of the cheapest row that has room, or else overflows one.
+    """Puts each item into the emptiest container of the cheapest row with room, or else overfills one.
 
-    The items that would lose most by their second choice go first.
+    The items with the greatest regret, which would lose most by their second choice, go first.
     """
     bins, rows = empty_bins(problem), [*prices]
     heaps = [
@@ -59,10 +59,10 @@ def regret_greedy(problem: Problem, prices: Prices) -> list[Bin]:
     return bins
 
 
-def essential(problem: Problem) -> Problem:
-    """The problem without the items for which any packing of the others has room."""
+def without_small_items(problem: Problem) -> Problem:
+    """Removes the items that are so small that any packing of the others has room for them."""
     demands = [*problem.demands]
-    for row in problem.reach:
+    for row in problem.max_capacities:
         demands = [demand if size else 0 for demand, size in zip(demands, row, strict=True)]
     if sizes := problem.common_sizes:
         number = sum(problem.counts)
@@ -76,7 +76,7 @@ def essential(problem: Problem) -> Problem:
 
 
 def completed(problem: Problem, solution: Solution) -> Solution:
-    """A packing of all the items, from one of the essential ones."""
+    """Adds the items that `without_small_items` removed to a packing of the others."""
     left = problem.without(solution)
     bins = [(kind, [*types]) for kind, types in solution] + empty_bins(left)
     if problem.common_sizes:
@@ -88,7 +88,7 @@ def completed(problem: Problem, solution: Solution) -> Solution:
 
 
 def backtrack(problem: Problem, context: Context, nodes: int) -> Search[Solution | None]:
-    """Try the placements of a few items in turn. Empty if there is none; None if the nodes run out."""
+    """Searches the placements of a few items. Returns [] if none fits, and None if the nodes run out."""
     bins, types = empty_bins(problem), problem.types()
     rooms = [problem.knapsacks[kind].capacity for kind, _ in bins]
     rows: dict[tuple[int, ...], int] = {}
@@ -121,4 +121,6 @@ def backtrack(problem: Problem, context: Context, nodes: int) -> Search[Solution
 
     found = place(0, sum(rooms) - sum(map(least.__getitem__, types)))
     yield from context.spend((nodes - left + len(types)) * (4 + len(bins)) // 4)
-    return solution_of(bins) if found else None if left < 0 else []
+    if found:
+        return solution_of(bins)
+    return None if left < 0 else []

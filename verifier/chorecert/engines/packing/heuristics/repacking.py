@@ -1,4 +1,4 @@
-"""Local search: two containers at a time share out their items anew, until none is overfull."""
+"""Local search by pairwise repacking: two containers share out their items anew, until none overflows."""
 
 from bisect import insort
 from collections.abc import Sequence
@@ -29,7 +29,7 @@ class Start(Enum):
 
 
 def repack(problem: Problem, prices: Prices, context: Context) -> Search[Solution]:
-    """Search from each start in turn, with ever more patience. It never ends unless it finds a packing.
+    """Restarts the search from each start in turn, for ever longer, until it finds a packing.
 
     Every item must fit some container by itself.
     """
@@ -53,13 +53,13 @@ def repack(problem: Problem, prices: Prices, context: Context) -> Search[Solutio
 def _begin(
     start: Start, problem: Problem, prices: Prices, context: Context
 ) -> Search[tuple[list[Bin], list[int]]]:
-    """The containers, and the items that are in none of them yet."""
+    """Builds a starting point: the containers, and the items that are in none of them yet."""
     yield from context.spend(sum(problem.demands) * (1 + len(prices)))
     if start is Start.LAST:
         return _refitted(problem, context.last_packing)
     if start is Start.CHEAPEST:
         return regret_greedy(problem, prices), []
-    if start is Start.FILLED and max(problem.reach.values()) < MAX_BITSET:
+    if start is Start.FILLED and max(problem.max_capacities.values()) < MAX_BITSET:
         return (yield from minimum_bin_slack(problem, context))
     bins, left = empty_bins(problem), problem.types()
     if sizes := problem.agreed_sizes:
@@ -74,7 +74,8 @@ def _refitted(
     bins, demands = empty_bins(problem), [*problem.demands]
     bins.sort(key=lambda each: problem.knapsacks[each[0]].capacity)
     free = {
-        row: [held for kind, held in bins if problem.knapsacks[kind].sizes == row] for row in problem.reach
+        row: [held for kind, held in bins if problem.knapsacks[kind].sizes == row]
+        for row in problem.max_capacities
     }
     for knapsack, types in sorted(packed, key=lambda each: -each[0].capacity):
         if free[knapsack.sizes]:
@@ -92,9 +93,11 @@ def _too_large(knapsack: Knapsack) -> set[int]:
 
 class Repacking:
     def __init__(self, problem: Problem, bins: list[Bin], left: list[int], context: Context) -> None:
-        """The items that are left, or too large for their place, go where there is most room."""
+        """Completes the bins: items that are left, or barred from their bin, go where most room is."""
         self.bins, self.context, self.moves = bins, context, 0
-        rows = {row: row for row in problem.reach}  # so that equal rows are one object, and quick to compare
+        rows = {
+            row: row for row in problem.max_capacities
+        }  # so that equal rows are one object, and quick to compare
         row_of = {kind: rows[problem.knapsacks[kind].sizes] for kind in problem.kinds}
         self.sizes = [problem.agreed_sizes or row_of[kind] for kind, _ in bins]
         self.short = max(problem.agreed_sizes or [MAX_BITSET]) * BITSET_ITEMS < MAX_BITSET
@@ -118,7 +121,7 @@ class Repacking:
             insort(emptiest, (-self.rooms[at], at))
 
     def search(self, patience: int) -> Search[Solution | None]:
-        """None after so many moves in which the overflow has not fallen."""
+        """Returns a packing, or None after `patience` moves in which the overflow has not fallen."""
         rooms, random, everything = self.rooms, self.context.random.random, range(len(self.bins))
         least, last_fall = None, 0
         while over := [at for at in everything if rooms[at] < 0]:
@@ -171,13 +174,13 @@ class Repacking:
         return work + 8 + len(moving) * 3 // 2
 
     def _width(self) -> int:
-        """How many items take part in a move. Long numbers need more as the search goes on, to hit a sum."""
+        """Returns how many items take part in a move. Long sizes need ever more, to hit an exact sum."""
         if self.short:
             return BITSET_ITEMS
         return min(LAST_WIDTH, FIRST_WIDTH + 2 * (self.moves // (4 * len(self.rooms))).bit_length())
 
     def _part(self, source: int, target: int, number: int) -> tuple[list[int], list[int]]:
-        """The items that stay, and at most so many that may move: by lot, but rather those that shrink."""
+        """Splits a bin's items into those that stay and a random few that may move, preferably shrinking."""
         held, kept, here, there = self.bins[source][1], [], self.sizes[source], self.sizes[target]
         if barred := self.barred[target]:
             held, kept = [t for t in held if t not in barred], [t for t in held if t in barred]

@@ -8,7 +8,7 @@ MAX_BITSET = 1 << 21  # the largest room for which all reachable sums are kept, 
 
 
 def subset_sum(sizes: Iterable[int], room: int) -> tuple[list[int], int]:
-    """The places of a subset that fills the room best, from as few of the first as can; and the work."""
+    """Returns the places of the fullest subset, from the shortest prefix that has one, and the work."""
     window, reachable = (2 << room) - 1, 1
     history = []
     for size in sizes:
@@ -27,7 +27,7 @@ def subset_sum(sizes: Iterable[int], room: int) -> tuple[list[int], int]:
 
 
 def knapsack_by_halves(sizes: Sequence[int], gains: Sequence[int], room: int) -> tuple[list[int], int]:
-    """The places of a subset within the room that gains most, by meeting in the middle; and the work."""
+    """Solves a 0-1 knapsack by meet-in-the-middle. Returns the chosen places and the work."""
     half = len(sizes) // 2
     # The low bits of a gain say which items make it up.
     marked = [gain << len(sizes) | 1 << at for at, gain in enumerate(gains)]

@@ -1,1 +1,1 @@
-"""The rungs that rest on the configuration LP. They alone import NumPy and HiGHS."""
+"""The configuration LP of Gilmore and Gomory, solved by column generation in HiGHS."""

@@ -22,13 +22,13 @@ class Verdict(NamedTuple):
 
 
 def as_floats(weights: Sequence[int]) -> Floats:
-    """Whole numbers of any length, scaled to at most 1."""
+    """Scales whole numbers of any length to floats of at most 1."""
     heaviest = max(weights) or 1
     return np.array([weight / heaviest for weight in weights])
 
 
 class ColumnGeneration:
-    """Duals swing from round to round, so it prices near the best weights so far (Wentges's smoothing)."""
+    """Stabilised by Wentges's smoothing: it prices between the duals and the best weights so far."""
 
     def __init__(self, problem: Problem, context: Context, seeds: Iterable[Pattern], centre: Floats) -> None:
         self.master = Master(len(problem.demands), len(problem.counts), context)
@@ -61,7 +61,7 @@ class ColumnGeneration:
         return Verdict(False, best)
 
     def _centre_on(self, priced: Priced, containers: int) -> None:
-        """In the LP's units, where all the containers together hold as much as their number."""
+        """Makes these weights the stability centre, scaled so that the mean container holds 1."""
         self.centre = np.array(priced.weights) * (containers / max(priced.held, 1))
 
     def _improving(self, patterns: list[Pattern], optimum: Optimum) -> list[Pattern]:
@@ -75,7 +75,7 @@ class ColumnGeneration:
 
 
 def _settled(least: float, most: float, to_optimum: bool) -> bool:
-    """The LP's excess lies between these two. Mostly its sign and half of its size are enough to know."""
+    """Tells whether bounds on the LP's excess are close enough: mostly its sign and rough size will do."""
     if most - least < TOLERANCE or least > max(TOLERANCE, most / 2):
         return True
     return not to_optimum and most <= min(TOLERANCE, least / 2 + NEGLIGIBLE)

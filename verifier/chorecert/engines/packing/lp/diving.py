@@ -1,4 +1,4 @@
-"""Rounds the LP to a packing: fixes the patterns that it uses most, solves it again, and so on."""
+"""The diving heuristic: fixes the patterns that the LP uses most, solves it again, and so on."""
 
 from collections import Counter
 
@@ -17,7 +17,7 @@ MEMORY = 0.7  # how much blame lasts from one dive to the next
 
 
 class Diver:
-    """A dive mostly ends on the same few awkward items, so those that it leaves go first the next time."""
+    """Repeats dives, as in squeaky wheel optimisation: items that one dive leaves go first in the next."""
 
     def __init__(self, problem: Problem, root: ColumnGeneration, context: Context) -> None:
         self.problem, self.root, self.context = problem, root, context
@@ -53,7 +53,7 @@ class Diver:
         return any(left)
 
     def _dive(self, relaxation: ColumnGeneration, left: Problem, cautious: int) -> Search[Solution]:
-        """The patterns that were fixed before the LP ran out of solutions, or of items."""
+        """Fixes patterns until no item is left or the LP is infeasible, and returns them."""
         fixed: Solution = []
         while True:
             used = self._ranked(relaxation, left)
@@ -85,8 +85,11 @@ class Diver:
             kind, types = pattern = relaxation.master.patterns[at]
             knapsack = left.knapsacks[kind]
             parts = [(t, knapsack.sizes[t] / (knapsack.capacity or 1)) for t in types if left.demands[t]]
-            bulk, blame = sum(part**2 for _, part in parts), sum(part * self.blame[t] for t, part in parts)
-            merit = amounts[at] * bulk * (1 + blame) ** 2 * (1 + self.context.random.random() / 10)
+            largeness, blame = (
+                sum(part**2 for _, part in parts),
+                sum(part * self.blame[t] for t, part in parts),
+            )
+            merit = amounts[at] * largeness * (1 + blame) ** 2 * (1 + self.context.random.random() / 10)
             ranked.append((merit, float(amounts[at]), pattern))
         return [(amount, pattern) for _, amount, pattern in sorted(ranked, reverse=True)]
 

@@ -1,4 +1,4 @@
-"""Lists a pool from knapsack tables. No step is a dead end, so a pool that is too large is soon given up."""
+"""Enumerates a pool from knapsack tables. It meets no dead end, so it soon sees if there are too many."""
 
 from collections.abc import Sequence
 
@@ -14,11 +14,11 @@ from chorecert.engines.packing.work import Context
 def enumerate_pool(
     whole: Problem, weights: Sequence[int], context: Context, most: int, percent: int = 100
 ) -> Search[Pool | None]:
-    """None if it has more than so many patterns.
+    """Returns the pool, or None if it has more than `most` patterns.
 
-    A pattern may waste so many percent of the slack. Below 100, the pool can therefore refute nothing.
+    A pattern may waste `percent` of the slack. Below 100 the pool is incomplete, and can refute nothing.
     """
-    weighting, tables = yield from tabled_weighting(whole, weights, whole.reach, context)
+    weighting, tables = yield from tabled_weighting(whole, weights, whole.max_capacities, context)
     pool = Pool(whole, weighting)
     weighed: list[WeightedPattern] = []
     for kind in whole.kinds:
@@ -36,7 +36,7 @@ def enumerate_pool(
 def _heavy(
     pool: Pool, kind: int, table: Table, least: int, context: Context, most: int
 ) -> Search[list[WeightedPattern] | None]:
-    """Goes through the types from the largest, with all the partial patterns that the rest can make heavy."""
+    """Lists the patterns of one kind that weigh at least `least`, breadth first from the largest type."""
     sizes, capacity = pool.problem.knapsacks[kind].sizes, pool.problem.knapsacks[kind].capacity
     if table.hold(capacity) < least:
         return []

@@ -1,4 +1,4 @@
-"""Guides the search of a pool with the LP over the patterns that are still alive."""
+"""Guides branch and bound with the LP over the patterns that a case still allows."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,12 +37,12 @@ class LpGuide:
         self.types = np.array([t for _, types in pool.patterns for t in types], int)
 
     def blame(self, case: Case) -> None:
-        """The case is hopeless. The items that it began with are likely to be at the heart of the matter."""
+        """Raises the priority of the items in the pattern that led to this refuted case."""
         self.blames *= MEMORY
         self.blames[[*self.pool.patterns[case.assumed][1]]] += 1
 
     def choose(self, case: Case) -> int | None:
-        """A pattern that the LP uses much but not wholly, with items that are blamed and have few places."""
+        """Picks a fractional pattern to branch on, preferring items with conflicts and few patterns."""
         parts = self.amounts % 1
         split = np.flatnonzero((parts > TOLERANCE) & (parts < 1 - TOLERANCE))
         if not len(split):
@@ -52,7 +52,7 @@ class LpGuide:
         return int(max(split, key=lambda at: merits[at] * (1 + self.context.random.random() / 5)))
 
     def advise(self, case: Case) -> Search[tuple[list[int], int]]:
-        """The LP's weights for the case, and the patterns that they leave alive."""
+        """Returns the LP's weights for the case, and the patterns that they do not rule out."""
         size = len(self.pool.patterns)
         alive = as_mask(case.alive, size)
         self.master.allow(alive)

@@ -19,7 +19,7 @@ Piece = tuple[int, int, int, int]  # a type, a number of its items, their size a
 
 
 class Table(ABC):
-    """Row j is about the first j pieces."""
+    """A dynamic programming table, whose row j solves the knapsack over the first j pieces."""
 
     rows: NDArray[Any]
 
@@ -37,7 +37,7 @@ class Table(ABC):
 
     @abstractmethod
     def holds(self, row: int, rooms: NDArray[Any], weights: NDArray[Any]) -> NDArray[np.bool_]:
-        """Does each room hold its weight? A negative room holds nothing at all."""
+        """Tells for each room whether it can hold its weight. A negative room holds nothing at all."""
 
     @abstractmethod
     def _first_row(self, room: int, weight: int) -> int:
@@ -47,7 +47,7 @@ class Table(ABC):
         return self.heaviest(len(self.pieces), capacity)
 
     def best_patterns(self, capacity: int) -> list[tuple[int, int]]:
-        """For each piece, the weight of the best pattern that ends with it, and its row; heaviest first."""
+        """Lists for each piece the weight of the best pattern ending with it, and its row; best first."""
         best = [
             (weight + self.heaviest(row, capacity - size), row)
             for row, (_, _, size, weight) in enumerate(self.pieces)
@@ -56,7 +56,7 @@ class Table(ABC):
         return sorted(best, reverse=True)
 
     def trace(self, row: int, room: int, weight: int) -> tuple[int, ...]:
-        """The types in a pattern of this weight that ends with the row's piece."""
+        """Backtracks through the table to the types of a pattern that ends with the row's piece."""
         types: list[int] = []
         while True:
             t, number, size, gain = self.pieces[row]
@@ -114,7 +114,7 @@ class ByWeight(Table):
 
 
 def tabulate(sizes: Sequence[int], demands: Sequence[int], weights: Sequence[int], reach: int) -> Table:
-    """The narrower table that covers every capacity up to the reach."""
+    """Builds the narrower of the two tables, for every capacity up to `reach`."""
     pieces: list[Piece] = []
     starts = []
     for t in sorted(compress(range(len(sizes)), demands), key=sizes.__getitem__):
@@ -134,7 +134,7 @@ def tabulate(sizes: Sequence[int], demands: Sequence[int], weights: Sequence[int
 def tabled_weighting(
     problem: Problem, weights: Sequence[int], reach: Mapping[Row, int], context: Context
 ) -> Search[tuple[Weighting, dict[Row, Table]]]:
-    """The weights with their exact holds, up to the given capacity in each row."""
+    """Returns the weighting with exact holds up to the given capacity of each row, and its tables."""
     tables = {}
     for row, capacity in reach.items():
         tables[row] = tabulate(row, problem.demands, weights, capacity)

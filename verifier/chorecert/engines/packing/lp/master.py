@@ -1,4 +1,4 @@
-"""The configuration LP over a list of patterns, in HiGHS.
+"""The restricted master problem: the configuration LP over a list of patterns, in HiGHS.
 
     minimise    N z,  where N is the number of containers
     subject to  the patterns cover each type's demand
@@ -70,7 +70,7 @@ class Master:
         self._add_columns([(*types, self.types + kind) for kind, types in fresh])
 
     def remove(self, places: Sequence[int]) -> None:
-        """The places ascend."""
+        """Deletes the patterns at these places, which are in ascending order."""
         self.highs.deleteCols(len(places), np.array(places, np.int32) + self.first)
         for at in reversed(places):
             self.known.remove(self.patterns.pop(at))
@@ -89,25 +89,27 @@ class Master:
             self.remove([at for at in doubtful if not problem.admits(self.patterns[at])])
 
     def trim(self) -> None:
-        """Keep the list short: the patterns that lost most at the last optimum go."""
+        """Keeps the list short by deleting the half of the patterns with the highest reduced costs."""
         if len(self.patterns) > 100 + COLUMNS_A_TYPE * self.types:
-            losses = self.losses()
-            self.remove(np.flatnonzero(losses > max(TOLERANCE, np.median(losses))).tolist())
+            reduced_costs = self.reduced_costs()
+            self.remove(np.flatnonzero(reduced_costs > max(TOLERANCE, np.median(reduced_costs))).tolist())
 
     def allow(self, allowed: NDArray[np.bool_]) -> None:
-        """From now on only these patterns may be used."""
+        """Restricts the LP to the patterns in this mask."""
         places = np.arange(len(allowed)) + self.first
         self.highs.changeColsBounds(
             len(places), places, np.zeros(len(places)), np.where(allowed, INFINITY, 0)
         )
 
     def promising(self) -> list[Pattern]:
-        """The patterns that lost least at the last optimum."""
-        order = np.argsort(self.losses(), kind="stable")[: 3 * self.types].tolist() if self.solved else []
+        """Returns the patterns with the lowest reduced costs at the last optimum."""
+        order = (
+            np.argsort(self.reduced_costs(), kind="stable")[: 3 * self.types].tolist() if self.solved else []
+        )
         return [self.patterns[at] for at in order]
 
     def pose(self, demands: Sequence[int], counts: Sequence[int]) -> None:
-        """New bounds suit the dual simplex method; the new columns that follow suit the primal."""
+        """Sets the demands and counts, and chooses the dual simplex method, which suits new bounds."""
         highs, total = self.highs, sum(counts)
         for t, (before, demand) in enumerate(zip(self.demands, demands, strict=True)):
             if demand != before:
@@ -122,7 +124,7 @@ class Master:
         highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
 
     def solve(self) -> Search[Optimum | None]:
-        """None if HiGHS fails."""
+        """Returns the optimum, or None if HiGHS fails."""
         highs, self.solved = self.highs, False
         for _ in range(MAX_CALLS):
             status = run(highs)
@@ -145,6 +147,6 @@ class Master:
         """How much of each pattern the last optimum uses."""
         return np.array(self.solution.col_value)[self.first :]
 
-    def losses(self) -> Floats:
-        """By how much each pattern fell short of its hold, in the last optimum."""
+    def reduced_costs(self) -> Floats:
+        """Returns each pattern's reduced cost at the last optimum."""
         return np.array(self.solution.col_dual)[self.first :]

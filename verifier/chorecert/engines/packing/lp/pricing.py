@@ -1,4 +1,4 @@
-"""Finds the heaviest patterns under the LP's weights. Floats come in; whole numbers are worked with."""
+"""The pricing problem: finds the heaviest patterns under the LP's duals, rounded to whole numbers."""
 
 from typing import NamedTuple
 
@@ -32,10 +32,10 @@ class Priced(NamedTuple):
 
 
 class Pricer:
-    """Where capacities are large, it rounds the weights coarsely until that finds nothing more."""
+    """Solves the pricing knapsacks. For large capacities it rounds coarsely until that finds nothing."""
 
     def __init__(self, problem: Problem, context: Context) -> None:
-        self.context, self.reach = context, problem.reach
+        self.context, self.reach = context, problem.max_capacities
         self.widest = MAX_CELLS // len(self.reach) // (1 + sum(map(int.bit_length, problem.demands)))
         if max(self.reach.values()) >= LONG:
             self.widest = min(self.widest // 16, 2 * COARSEST)
@@ -52,14 +52,14 @@ class Pricer:
         )
 
     def refine(self) -> bool:
-        """False if it cannot be finer."""
+        """Rounds more finely from now on. Returns False if that is not possible."""
         before = self.resolution
         if before < FINEST:
             self._choose(min(4 * before, self.widest, 64 * COARSEST))
         return self.resolution > before
 
     def price(self, problem: Problem, weights: Floats, *, with_patterns: bool) -> Search[Priced]:
-        """The heaviest pattern of each kind is among the patterns."""
+        """Rounds the weights and solves each kind's knapsack, returning its best patterns if asked to."""
         demands = np.array(problem.demands)
         weights = weights * (demands > 0)
         most = max(_fractional_bound(parts, demands, weights) for parts in self.parts.values())
@@ -68,7 +68,7 @@ class Pricer:
         whole: list[int] = rounded.tolist()
         held, patterns = 0, []
         number = 2 + COLUMNS_A_ROUND // len(problem.kinds) if with_patterns else 0
-        for sizes, reach in problem.reach.items():
+        for sizes, reach in problem.max_capacities.items():
             kinds, offered = (
                 [k for k in problem.kinds if problem.knapsacks[k].sizes == sizes],
                 problem.demands,

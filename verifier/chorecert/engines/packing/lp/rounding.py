@@ -20,19 +20,19 @@ HOLDS = (60, 240, 840, 2520, 5040, 10080, 27720)  # with many divisors, since du
 
 
 def refutation(problem: Problem, priced: Priced, context: Context) -> Search[Weighting | None]:
-    """Weights that refute the problem as the LP's do; None if the checker could not afford any."""
+    """Rounds refuting duals as coarsely as still refutes. Returns None if checking would cost too much."""
 
     def states(weighting: Weighting) -> int:
         return knapsack_states(problem, weighting.holds(problem))
 
     # The tables go a little beyond the capacities, so that the weighting can refute larger ones too.
-    reach = {row: capacity + capacity // 8 for row, capacity in problem.reach.items()}
+    reach = {row: capacity + capacity // 8 for row, capacity in problem.max_capacities.items()}
     best = fine = (yield from tabled_weighting(problem, priced.weights, reach, context))[0]
     if fine.slack(problem) >= 0:
         return None
     heaviest = max(fine.holds(problem))
     for hold in HOLDS:
-        if states(fine) <= CHEAP_STATES or 2 * hold >= min(heaviest, max(problem.reach.values())):
+        if states(fine) <= CHEAP_STATES or 2 * hold >= min(heaviest, max(problem.max_capacities.values())):
             break
         weights = [(8 * weight * hold + heaviest) // (8 * heaviest) for weight in priced.weights]
         coarse, _ = yield from tabled_weighting(problem, weights, reach, context)
@@ -45,7 +45,7 @@ def refutation(problem: Problem, priced: Priced, context: Context) -> Search[Wei
 
 
 def _if_checkable(problem: Problem, weighting: Weighting, context: Context) -> Search[Weighting | None]:
-    """The weighting, for these capacities only, if the checker confirms it within its limits."""
+    """Runs the checker's knapsacks, and returns the weighting for these capacities if they finish."""
     budget, demands = TrialBudget(MAX_KNAPSACK_STEPS), [*map(len, problem.members)]
     holds = dict(zip(problem.knapsacks, weighting.holds(problem), strict=True))
     everything = dot(weighting.weights, demands)

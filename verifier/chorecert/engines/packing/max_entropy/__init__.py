@@ -1,1 +1,1 @@
-"""Methods for equal containers that must be filled almost exactly. Floats propose, and integers confirm."""
+"""Maximum-entropy patterns and decimation, for equal containers that must be filled almost exactly."""

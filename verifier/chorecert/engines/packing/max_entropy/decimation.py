@@ -1,7 +1,7 @@
-"""Finds a packing in stages: fit the odds, draw patterns by them, and fix those that their items need most.
+"""Decimation: fits the distribution of patterns, samples it, fixes the most needed patterns, and repeats.
 
-Awkward items thus go while they still have partners. What is left at the end is small items and most of the
-spare room, which the other rungs pack easily.
+Awkward items are thus packed while they still have partners. What is left at the end is small items and most
+of the spare room, which the other methods pack easily.
 """
 
 from collections.abc import Callable
@@ -32,9 +32,9 @@ class Stage(NamedTuple):
 def decimate(
     problem: Problem, context: Context, end: Callable[[Problem], Search[Answer]]
 ) -> Search[Solution | None]:
-    """Start after start, with ever better odds. None if there seem to be none.
+    """Restarts with ever closer fits until it finds a packing, or None if there seems to be none.
 
-    There is one kind of container, and every item fits it and has a size.
+    There is one kind of container, and every item fits it and has a size. `end` packs the last containers.
     """
     random, logs = np.random.default_rng(context.random.getrandbits(64)), None
     for start in count():
@@ -61,12 +61,12 @@ def decimate(
 def _advance(
     stage: Stage, reserve: float, sweeps: int, random: np.random.Generator, context: Context
 ) -> Search[Stage | None]:
-    odds, [kind] = PatternDistribution(stage.left, context, reserve), stage.left.kinds
-    if not (logs := (yield from odds.fit(sweeps, stage.logs))):
+    distribution, [kind] = PatternDistribution(stage.left, context, reserve), stage.left.kinds
+    if not (logs := (yield from distribution.fit(sweeps, stage.logs))):
         return None
-    wanted = int(PACE * odds.count)
-    drawn = [*filter(None, dict.fromkeys((yield from odds.draw(MIN_DRAWS + DRAWS * wanted, random))))]
-    needs = [odds.need(types, logs) for types in drawn] + NOISE * random.normal(size=len(drawn))
+    wanted = int(PACE * distribution.count)
+    drawn = [*filter(None, dict.fromkeys((yield from distribution.draw(MIN_DRAWS + DRAWS * wanted, random))))]
+    needs = [distribution.need(types, logs) for types in drawn] + NOISE * random.normal(size=len(drawn))
     demands, fixed = [*stage.left.demands], Solution()
     for types in map(drawn.__getitem__, np.argsort(-needs)):
         if len(fixed) < wanted and all(demands[t] >= types.count(t) for t in types):

@@ -1,7 +1,7 @@
-"""A random pattern that holds each item as often as a container of a packing does, and is otherwise even.
+"""The maximum-entropy distribution over patterns that holds each item as often as a packing does.
 
-A pattern's chance is the product of its items' odds, so one knapsack table sums over all patterns. The result
-is the solution of the configuration LP that has the most entropy, found without the simplex method.
+A pattern's probability is the product of its items' odds, so one knapsack table sums over all patterns. The
+result is the solution of the configuration LP that has the most entropy, found without the simplex method.
 """
 
 from collections import Counter
@@ -21,7 +21,7 @@ FINE_ENOUGH = 2000  # columns, if there is room to spare for the rounding
 
 
 class LogOdds(NamedTuple):
-    """Logarithms of odds."""
+    """The parameters of the distribution, as logarithms."""
 
     items: Floats  # of one item of each type
     waste: float  # how much they fall as the whole capacity is wasted
@@ -31,7 +31,7 @@ class PatternDistribution:
     """For one kind of container. The table has a row for each piece and a column for each load."""
 
     def __init__(self, problem: Problem, context: Context, reserve: float) -> None:
-        """The reserve is the part of its share of the spare room that a pattern leaves to the later ones."""
+        """`reserve` is the fraction of a container's spare room that is left to later containers."""
         self.problem, self.context, self.count = problem, context, sum(problem.counts)
         demands = np.array(problem.demands)
         wanted = demands * max(MAX_PIECES / demands.sum(), 3 / self.count)
@@ -48,7 +48,7 @@ class PatternDistribution:
         self.work = 100 + len(self.types) * (4 + self.capacity // 700)
 
     def fit(self, sweeps: int, start: LogOdds | None) -> Search[LogOdds | None]:
-        """Coordinate descent with Nesterov's momentum. None if it seems that the items cannot be packed."""
+        """Fits the odds by coordinate descent with Nesterov's momentum; None if nothing seems to fit."""
         if self.spare < 0:
             return None
         self.table = np.empty((len(self.types) + 1, self.capacity + 1))
@@ -56,13 +56,13 @@ class PatternDistribution:
         logs = np.append(np.log(self.chances), 1 / (1 + self.waste))
         if start:
             logs = np.append(start.items[self.types] + np.log(self.items), start.waste / self.capacity)
-        drift, run, entropy = np.zeros(len(logs)), 0, self._tabulate(logs)
+        velocity, run, entropy = np.zeros(len(logs)), 0, self._tabulate(logs)
         for left in reversed(range(sweeps)):
             if not 0 <= entropy < np.inf or (swept := self._sweep(logs[-1])) is None:
                 return None
-            step, logs = swept - logs + drift, swept
-            drift = step * (run / (run + 3) if left else 0)
-            logs += drift
+            step, logs = swept - logs + velocity, swept
+            velocity = step * (run / (run + 3) if left else 0)
+            logs += velocity
             before, entropy = entropy, self._tabulate(logs)
             run = run + 1 if entropy <= before + 0.01 else 0
             yield from self.context.spend(2 * self.work)
@@ -108,7 +108,7 @@ class PatternDistribution:
         return np.array([*logs, price])
 
     def draw(self, number: int, random: np.random.Generator) -> Search[list[tuple[int, ...]]]:
-        """The types in so many random patterns."""
+        """Samples so many patterns, each as the types of its items."""
         end, sizes = len(self.types), np.array([*self.sizes, 0])
         rows, loads, taken = np.zeros(number, int), np.zeros(number, int), []
         while (rows < end).any():
@@ -124,7 +124,7 @@ class PatternDistribution:
         return [tuple(t for t in each if t >= 0) for each in drawn]
 
     def need(self, types: tuple[int, ...], logs: LogOdds) -> float:
-        """The log of the chance that the pattern's scarcest item is packed this way, up to a constant."""
+        """Returns the log probability, up to a constant, that the pattern's scarcest item is in it."""
         demands = self.problem.demands
         odds = sum(n * logs.items.item(t) + log(comb(demands[t], n)) for t, n in Counter(types).items())
         waste = 1 - sum(map(self.row.__getitem__, types)) / self.capacity
@@ -132,7 +132,7 @@ class PatternDistribution:
 
 
 def _coarse(problem: Problem, width: int) -> tuple[list[int], int]:
-    """The sizes and the capacity in a unit that suits the table. What fits in that unit really fits."""
+    """Rounds the sizes up and the capacity down to a unit that keeps the table within the width."""
     [kind] = problem.kinds
     sizes, capacity = problem.knapsacks[kind].sizes, problem.knapsacks[kind].capacity
     spare = problem.counts[kind] * capacity - dot(sizes, problem.demands)
