@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, pairwise, takewhile
 from random import Random
@@ -16,6 +17,7 @@ from chorecert.engines.base import Fits, Lower, Upper, finish, partitions
 from chorecert.engines.packing import portfolio
 from chorecert.engines.packing.problem import Problem
 from chorecert.engines.packing.shares import share_of
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert_certificates.bounds import check_bound
 from chorecert_certificates.containers import Knapsack, Limit
 from chorecert_certificates.instance import parse_instance
@@ -162,7 +164,7 @@ def test_the_fallback_answers_when_the_others_give_up(monkeypatch, m, rule):
 
     for method in "by_branching", "repack", "_by_lp":
         monkeypatch.setattr(portfolio, method, giving_up)
-    monkeypatch.setattr(portfolio, "BACKTRACK_ITEMS", 0)
+    monkeypatch.setattr(portfolio, "PORTFOLIO", replace(PORTFOLIO, backtrack_items=0))
     sizes = [4 * size for size in range(20, 19 + m)]
     sizes.append(
         80 + (5 - sum(sizes)) % 8

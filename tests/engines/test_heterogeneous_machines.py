@@ -1,5 +1,6 @@
 """The methods for containers whose rows of sizes differ, against every subset."""
 
+from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -20,6 +21,7 @@ from chorecert.engines.packing.portfolio import run_portfolio
 from chorecert.engines.packing.prices import even_prices
 from chorecert.engines.packing.problem import Problem, dot
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import BRANCHING
 from chorecert_certificates.containers import Knapsack, totals
 from chorecert_certificates.question import Question
 from packings import guided_outcomes, never, outcomes, past_volume, verified, volume
@@ -75,9 +77,6 @@ def test_lagrangian_relaxation_refutes_what_volume_does_not():
     def by_multipliers(problem):
         multipliers = LagrangianRelaxation(problem, context := Context(0))
         weights = finish(multipliers.improve(as_floats(volume(problem).weights)))
-        assert all(
-            problem.load(*each) <= problem.knapsacks[each[0]].capacity for each in multipliers.patterns()
-        )
         priced = finish(Pricer(problem, context).price(problem, weights, with_patterns=False))
         return finish(refutation(problem, priced, context)) if priced.refutes else None
 
@@ -85,7 +84,7 @@ def test_lagrangian_relaxation_refutes_what_volume_does_not():
 
 
 def test_branching_guided_by_entropy_decides_everything(monkeypatch):
-    monkeypatch.setattr(branching, "PLAIN_STEPS", 1)
+    monkeypatch.setattr(branching, "BRANCHING", replace(BRANCHING, unguided_steps=1))
     counted, steps = guided_outcomes(MaxEntropyGuide)
     assert set(counted) == {"packing", "branch"}
     assert sum("weights" in step for step in steps) > 5

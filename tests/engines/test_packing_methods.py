@@ -1,11 +1,12 @@
 """Each method of `auto` on its own, against a search over subsets. The checker judges every refutation."""
 
+from dataclasses import replace
 from itertools import product
 from random import Random
 
 import pytest
 
-from chorecert.engines.base import finish, within
+from chorecert.engines.base import Runner, finish, race, within
 from chorecert.engines.packing import branching, weightings
 from chorecert.engines.packing.heuristics import placing
 from chorecert.engines.packing.heuristics.repacking import repack
@@ -19,9 +20,10 @@ from chorecert.engines.packing.lp.knapsacks import BySize, ByWeight, tabulate
 from chorecert.engines.packing.lp_search import by_lp
 from chorecert.engines.packing.pool import list_pool
 from chorecert.engines.packing.portfolio import by_branching, run_portfolio
-from chorecert.engines.packing.prices import balanced_prices, even_prices, priced_volume
+from chorecert.engines.packing.prices import balanced_prices, priced_volume
 from chorecert.engines.packing.problem import Problem
-from chorecert.engines.packing.work import Context, Runner, race
+from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import BRANCHING, COLUMN_GENERATION
 from chorecert_certificates.containers import Knapsack, totals
 from chorecert_certificates.question import Question
 from packings import cases, guided_outcomes, never, outcomes, past_volume, verified, volume
@@ -77,7 +79,7 @@ def test_backtracking_tells_no_packing_from_giving_up(nodes):
 
 def test_repacking_finds_nearly_every_packing():
     feasible = [case for case in cases() if case[2]]
-    counted = outcomes(lambda p: finish(within(3, repack(p, even_prices(p), Context(0)))), feasible)
+    counted = outcomes(lambda p: finish(within(3, repack(p, Context(0)))), feasible)
     assert counted["packing"] >= 0.9 * len(feasible)
 
 
@@ -149,8 +151,7 @@ def test_where_the_lp_falls_short_its_weights_lead_to_branching():
 
 
 def test_guided_branching_with_the_lp_at_every_step(monkeypatch):
-    monkeypatch.setattr(branching, "PLAIN_STEPS", 1)
-    monkeypatch.setattr(branching, "FIRST_RESTART", 3)
+    monkeypatch.setattr(branching, "BRANCHING", replace(BRANCHING, unguided_steps=1, first_restart=3))
     counted, steps = guided_outcomes(LpGuide)
     assert set(counted) == {"packing", "branch"}
     assert sum("weights" in step for step in steps) > 5
@@ -183,7 +184,7 @@ def crowded_bins():
 
 
 def test_weights_are_made_coarse_for_the_checker(monkeypatch):
-    monkeypatch.setattr(rounding, "CHEAP_STATES", 1000)
+    monkeypatch.setattr(rounding, "COLUMN_GENERATION", replace(COLUMN_GENERATION, cheap_states=1000))
     question, problem = crowded_bins()
     weighting = finish(by_lp(problem, volume(problem), Context(0)))
     assert verified(question, problem, weighting) == "weighting"

@@ -9,18 +9,17 @@ from chorecert.engines.barred import narrow_barred
 from chorecert.engines.base import Bounds, Engine, Fits, Lower, Refuted, Search
 from chorecert.engines.packing.heuristics.placing import backtrack
 from chorecert.engines.packing.narrowing import Narrowing
-from chorecert.engines.packing.portfolio import BACKTRACK_ITEMS, run_portfolio
+from chorecert.engines.packing.portfolio import run_portfolio
 from chorecert.engines.packing.problem import Answer, Problem, Solution, Weighting
 from chorecert.engines.packing.shares import share_of
 from chorecert.engines.packing.start import greedy_partition
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert.engines.parts import Parts, Team, share_question
 from chorecert_certificates.bounds import ZERO
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.question import Question
-
-PACKING_NODES = 3000
 
 
 class AutoEngine(Engine):
@@ -37,9 +36,10 @@ class AutoEngine(Engine):
 
     def pack(self, question: Question) -> Search[Fits | None]:
         """Looks for a packing like `decide`, but skips the refutation, which is costly for a few items."""
-        if 0 < len(question.items) <= BACKTRACK_ITEMS and question.packing:
+        if 0 < len(question.items) <= PORTFOLIO.backtrack_items and question.packing:
             problem = Problem.of(question.packing)
-            if (solution := (yield from backtrack(problem, Context(self.seed), PACKING_NODES))) is not None:
+            solution = yield from backtrack(problem, Context(self.seed), PORTFOLIO.pack_nodes)
+            if solution is not None:
                 return _fits(question, problem, solution) if solution else None
         answer = yield from self.decide(question)
         return answer if isinstance(answer, Fits) else None
@@ -52,9 +52,8 @@ class AutoEngine(Engine):
     def floor(self, agent: Agent, items: Bundle, parts: Parts) -> Iterator[Lower]:
         """Gives the first lower bound of `narrow` without making a partition. Only for packing costs."""
         has_bars = isinstance(parts, Team) and bool(parts.bars)
-        for bound in self._narrowing(
-            agent, items, parts.unbarred if isinstance(parts, Team) else parts
-        ).floor():
+        unbarred = parts.unbarred if isinstance(parts, Team) else parts
+        for bound in self._narrowing(agent, items, unbarred).floor():
             yield bound._replace(unbarred=has_bars)
 
     def _narrow(self, agent: Agent, items: Bundle, parts: Parts, lower: Fraction) -> Bounds:

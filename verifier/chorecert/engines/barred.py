@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from chorecert.engines.base import Bounds, Lower, Upper
 from chorecert.engines.greedy import first_partition
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert.engines.parts import Team
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
 
-HEAD_START = 6  # ticks
 CELLS_A_TICK = 5000  # seats x items, in setting up the question with bars
 
 
@@ -41,7 +41,7 @@ def narrow_barred(
             yield bound
             if bound is None:
                 ticks += 1
-                if ticks >= HEAD_START:
+                if ticks >= PORTFOLIO.unbarred_head_start:
                     searches.rotate(-1)
                 break
         else:

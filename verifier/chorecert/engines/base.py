@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from chorecert.engines.parts import Parts
 from chorecert_certificates.containers import Container
@@ -109,17 +109,30 @@ def within(ticks: int, search: Search[T]) -> Search[T | None]:
     return None
 
 
-def first(*searches: Search[T | None]) -> Search[T | None]:
-    """The searches take turns until one ends with an answer; None if they all end without one."""
-    running = [*searches]
+class Runner(NamedTuple, Generic[T]):
+    search: Search[T | None]  # None if it gives up
+    turn: int = 1  # the ticks that it gets at a time
+    delay: int = 0  # the ticks that pass before it joins
+
+
+def race(runners: Sequence[Runner[T]]) -> Search[T | None]:
+    """Runs the searches in weighted round-robin. Returns the first answer, or None if all give up."""
+    running, ticks = list(runners), 0
     while running:
-        for search in running.copy():
+        ticks = max(ticks, min(runner.delay for runner in running))
+        for runner in [each for each in running if each.delay <= ticks]:
             try:
-                next(search)
+                for _ in range(runner.turn):
+                    yield next(runner.search)
+                    ticks += 1
             except StopIteration as end:
                 answer: T | None = end.value
                 if answer is not None:
                     return answer
-                running.remove(search)
-            yield
+                running.remove(runner)
     return None
+
+
+def first(*searches: Search[T | None]) -> Search[T | None]:
+    """Races the searches with equal turns."""
+    return race([Runner(search) for search in searches])

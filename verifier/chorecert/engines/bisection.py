@@ -33,7 +33,8 @@ def bisect(decide: Decide, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
     # One item is the easiest question of all, and its answer makes every ratio finite.
     item = max(items, key=lambda item: kinds.cost_alone(agent, item))
     entitlement = max(seat.entitlement for seat in seats_of(parts) if item not in seat.restrictions.barred)
-    if lower := kinds.cost_alone(agent, item) / entitlement:
+    lower = kinds.cost_alone(agent, item) / entitlement
+    if lower:
         bound = yield from ask_below(decide, agent, (item,), parts, lower)
         assert isinstance(bound, Lower)
         yield Lower(lower, {"items": [item], **bound.proof})

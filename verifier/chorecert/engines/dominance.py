@@ -30,7 +30,7 @@ def without_dominated(
 
 def through_subset(items: Sequence[int], question: Question, proof: Proof) -> Proof:
     """Turns a proof about these items alone into a proof for the whole question."""
-    return proof if [*items] == [*question.items] else {"items": [*items], **proof}
+    return proof if list(items) == list(question.items) else {"items": list(items), **proof}
 
 
 def largest_first(question: Question) -> list[int]:
@@ -63,9 +63,8 @@ def split_dominated(question: Question) -> tuple[list[int], dict[int, list[int]]
     covers = [each for each in usable if isinstance(each, Cover)]
     undominated: list[int] = []
     dominated: dict[int, list[int]] = {}
-    touching = [
-        [0] * len(cover.weights) for cover in covers
-    ]  # for each group, a bit for each undominated item
+    # For each group of each cover, a bit for each undominated item that touches it.
+    touching = [[0] * len(cover.weights) for cover in covers]
     for item in order:
         groups = [
             (row, group)

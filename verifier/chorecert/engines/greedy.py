@@ -6,12 +6,11 @@ from itertools import islice
 
 from chorecert import kinds
 from chorecert.engines.packing.start import greedy_partition
+from chorecert.engines.parameters import COVERAGE
 from chorecert.engines.parts import Parts, Team, bundle_bars, bundle_factors, hardest_first
 from chorecert_certificates.costs import Coverage, Table
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.instance import Bundle
-
-SHARERS = 8
 
 
 def first_partition(agent: Agent, items: Bundle, parts: Parts) -> Sequence[Layout]:
@@ -45,7 +44,9 @@ def _greedy_for_coverage(agent: Coverage, items: Bundle, parts: Parts) -> list[l
     for item in hardest_first(parts, items, alone):
         while cheapest[0][0] != costs[cheapest[0][1]]:
             heappop(cheapest)
-        offers = {cheapest[0][1]}.union(*(islice(reversed(sharers[g]), SHARERS) for g in touches[item]))
+        offers = {cheapest[0][1]}
+        for group in touches[item]:
+            offers.update(islice(reversed(sharers[group]), COVERAGE.greedy_bundles))
         if item in bars[cheapest[0][1]]:
             offers.add(min((cost, at) for at, cost in enumerate(costs) if item not in bars[at])[1])
         extras = {

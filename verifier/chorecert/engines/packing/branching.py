@@ -7,15 +7,12 @@ from chorecert.engines.packing.pool import Pool, lowest
 from chorecert.engines.packing.problem import Solution
 from chorecert.engines.packing.proof_cost import MAX_KNAPSACK_STEPS
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import BRANCHING
 from chorecert_certificates.limits import STEPS_A_VALUE
 
 if TYPE_CHECKING:
     from chorecert.engines.packing.heterogeneous.max_entropy_guide import MaxEntropyGuide
     from chorecert.engines.packing.lp.guide import LpGuide
-
-SHORT_PROOF = 300_000  # steps of the checker
-FIRST_RESTART = 30  # closed cases
-PLAIN_STEPS = 20  # that a case gets, at first, before the LP is asked about it
 
 
 class Branching:
@@ -33,14 +30,14 @@ class Branching:
         if not (yield from self._exhaust(self.allowed)):
             return None
         # Others in the race get the time that a long proof would take to check: they may find a short one.
-        yield from self.context.spend(max(0, self.spent - self.pool.steps - SHORT_PROOF) // 4)
+        yield from self.context.spend(max(0, self.spent - self.pool.steps - BRANCHING.short_proof_steps) // 4)
         return self._answer()
 
     def guided(self, guide: "LpGuide | MaxEntropyGuide") -> Search[Solution | Proof | None]:
         """Lets the guide prune and choose branches. If the guide learns from conflicts, it restarts."""
-        patience = failures = FIRST_RESTART
+        patience = failures = BRANCHING.first_restart
         while self._affordable():
-            if (yield from self._exhaust(PLAIN_STEPS * patience // FIRST_RESTART)):
+            if (yield from self._exhaust(BRANCHING.unguided_steps * patience // BRANCHING.first_restart)):
                 if len(self.cases) == 1 or not any(self.cases[-1].demands):
                     return self._answer()
                 guide.blame(self.cases[-1])
@@ -55,7 +52,8 @@ class Branching:
             if 8 * alive.bit_count() < 7 * case.alive.bit_count():  # A step that drops few is not worth it.
                 self._write({"weights": weights})
                 case.alive = alive
-            if options := self.pool.options(case):
+            options = self.pool.options(case)
+            if options:
                 at = guide.choose(case)
                 self._assume(lowest(options) if at is None else at)
         return None
@@ -93,7 +91,7 @@ class Branching:
     def _assume(self, at: int) -> None:
         kind, types = self.pool.patterns[at]
         self.marks.append((len(self.steps), self.spent))
-        self._write({"container": kind, "types": [*types]})
+        self._write({"container": kind, "types": list(types)})
         self.cases.append(self.pool.assume(self.cases[-1], at))
 
     def _close(self) -> None:

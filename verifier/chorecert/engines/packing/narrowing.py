@@ -7,14 +7,8 @@ from chorecert.engines.base import Lower, Proof, Search, Upper, within
 from chorecert.engines.packing import weightings
 from chorecert.engines.packing.problem import Answer, Weighting
 from chorecert.engines.packing.shares import Share
+from chorecert.engines.parameters import NARROWING
 from chorecert_certificates.costs.agent import Layout
-
-TINY = 10  # items, for which it is quickest to improve the partition until nothing better exists
-CHEAP_ROUNDS = 6
-CHEAP_TYPES = 100  # up to which the checker solves a small knapsack at once
-MAX_GALLOP = 16
-FIRST_PATIENCE, LAST_PATIENCE = 4, 64  # ticks that a question gets between turns of an easier one
-MAX_SILENCE = 60  # ticks for which a bound is held back
 
 
 class Narrowing:
@@ -37,21 +31,22 @@ class Narrowing:
         for tick, _ in enumerate(self._search()):
             if tick >= due and (self.new_partition or self.new_refutation):
                 yield from self._new_bounds()
-                due = tick + min(tick, MAX_SILENCE)
+                due = tick + min(tick, NARROWING.report_delay)
             yield None
         yield from self._new_bounds()
 
     def _new_bounds(self) -> Iterator[Upper | Lower]:
         if self.new_partition:
             yield Upper(self.new_partition)
-        if isinstance(proof := self.new_refutation, Weighting):
+        proof = self.new_refutation
+        if isinstance(proof, Weighting):
             proof = proof.proof(self.share.problem(self.lower - 1))
         if proof:
             yield Lower(self.lower * self.share.unit, proof)
         self.new_partition = self.new_refutation = None
 
     def _search(self) -> Search[None]:
-        if self.share.number <= TINY:
+        if self.share.number <= NARROWING.descent_items:
             while self.lower < self.upper:
                 for _ in self._ask(self.upper - 1):
                     self._raise_cheaply()
@@ -70,11 +65,10 @@ class Narrowing:
     def _gallop(self) -> Search[None]:
         """Raises the lower bound by exponential search, for as long as no branching is needed."""
         stride = 0
-        for turn in range(MAX_GALLOP):
+        for turn in range(NARROWING.exponential_steps):
             before = self.lower
-            if before == self.upper or not (
-                yield from self._settle(min(before + stride, self._middle(before)))
-            ):
+            limit = min(before + stride, self._middle(before))
+            if before == self.upper or not (yield from self._settle(limit)):
                 return
             if self.lower > before:
                 stride = min(turn, 2) * (self.lower - before)
@@ -83,12 +77,12 @@ class Narrowing:
         return (low + self.upper - 1) // 2
 
     def _raise_cheaply(self) -> None:
-        for _ in range(CHEAP_ROUNDS):
+        for _ in range(NARROWING.cheap_rounds):
             if self.lower == self.upper:
                 return
             problem = self.share.problem(self.lower)
             weighting = weightings.simple_refutation(problem)
-            if not weighting and len(problem.demands) <= CHEAP_TYPES:
+            if not weighting and len(problem.demands) <= NARROWING.dual_feasible_types:
                 weighting = weightings.dual_feasible_refutation(problem)
             if not weighting:
                 return
@@ -96,18 +90,21 @@ class Narrowing:
 
     def _settle(self, limit: int) -> Search[bool]:
         """Decides one limit, with some time spent on higher ones. Returns False if that took branching."""
-        main, patience = self._ask(limit), FIRST_PATIENCE
+        main, patience = self._ask(limit), NARROWING.first_turn
         side: Search[Answer] | None = None
-        while (answer := (yield from within(patience, main))) is None:
-            while self.lower <= limit and (higher := self.share.above(limit)) < self.upper:
+        higher = self.share.above(limit)
+        while True:
+            answer = yield from within(patience, main)
+            if answer is not None:
+                return not isinstance(answer, dict)
+            while self.lower <= limit and higher < self.upper:
                 side = side or self._ask(self._middle(higher))
                 if (yield from within(max(2, patience // 5), side)) is None:
                     break
                 side = None
             if not self.lower <= limit < self.upper:
                 return True
-            patience = min(2 * patience, LAST_PATIENCE)
-        return not isinstance(answer, dict)
+            patience = min(2 * patience, NARROWING.longest_turn)
 
     def _ask(self, limit: int) -> Search[Answer]:
         answer = yield from self.solve(limit)
@@ -117,7 +114,8 @@ class Narrowing:
     def _record(self, limit: int, answer: Answer) -> None:
         if isinstance(answer, list):
             partition = self.share.partition(limit, answer)
-            if (cost := self.share.cost(partition)) < self.upper:
+            cost = self.share.cost(partition)
+            if cost < self.upper:
                 self.upper, self.new_partition = cost, partition
         elif limit >= self.lower:
             self.lower, self.new_refutation = self.share.above(limit), answer

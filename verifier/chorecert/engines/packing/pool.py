@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 from chorecert.engines.base import Proof, Search
 from chorecert.engines.packing.problem import Pattern, Problem, Solution, Weighting, dot
@@ -21,10 +22,12 @@ WeightedPattern = tuple[int, Pattern]
 
 @dataclass
 class Case:
+    """A node of the search tree: the items and containers that are left."""
+
     demands: list[int]
     counts: list[int]
     alive: int  # the patterns that a packing of what is left may still use
-    assumed: int = -1
+    assumed: int = -1  # the pattern that was fixed last
 
 
 class Pool:
@@ -48,9 +51,7 @@ class Pool:
         self.patterns = [pattern for _, pattern in weighed]
         kinds = [kind for kind, _ in self.patterns]
         self.ends = [bisect_right(kinds, kind) for kind in range(len(problem.counts))]
-        self.of_kind = [
-            (1 << end) - (1 << start) for start, end in zip([0, *self.ends], self.ends, strict=False)
-        ]
+        self.of_kind = [(1 << end) - (1 << start) for start, end in pairwise([0, *self.ends])]
         holders: list[list[list[int]]] = [[[]] for _ in problem.demands]
         for at, (_, types) in enumerate(self.patterns):
             last = copy = -1
@@ -59,10 +60,10 @@ class Pool:
                 if copy == len(holders[t]):
                     holders[t].append([])
                 holders[t][copy].append(at)
-        self.exceeding = [[*map(bits, each)] for each in holders]  # [t][n]: with more than n of type t
+        self.exceeding = [list(map(bits, each)) for each in holders]  # [t][n]: with more than n of type t
 
     def root(self) -> Case:
-        return Case([*self.problem.demands], [*self.problem.counts], (1 << len(self.patterns)) - 1)
+        return Case(list(self.problem.demands), list(self.problem.counts), (1 << len(self.patterns)) - 1)
 
     def assume(self, case: Case, at: int) -> Case:
         """Returns the case in which one container takes this pattern."""
@@ -80,16 +81,17 @@ class Pool:
         """Keeps the patterns that waste no more weight than all the containers can spare."""
         slack, heaviest = -dot(demands, self.weights), []
         for kind, count in enumerate(counts):
-            if mine := alive & self.of_kind[kind]:
-                heaviest.append((kind, first := lowest(mine)))
+            mine = alive & self.of_kind[kind]
+            if mine:
+                first = lowest(mine)
+                heaviest.append((kind, first))
                 slack -= count * self.negated_weights[first]
         if slack < 0:
             return 0
         kept = 0
         for kind, first in heaviest:
-            end = bisect_right(
-                self.negated_weights, self.negated_weights[first] + slack, first, self.ends[kind]
-            )
+            lightest = self.negated_weights[first] + slack
+            end = bisect_right(self.negated_weights, lightest, first, self.ends[kind])
             kept |= (1 << end) - (1 << first)
         return alive & kept
 
@@ -121,10 +123,13 @@ class Pool:
         """Returns the patterns of the type that has fewest, or None if no item is left."""
         alive, fewest, chosen = case.alive, len(self.patterns) + 1, None
         for demand, exceeding in zip(case.demands, self.exceeding, strict=True):
-            if demand and (number := (options := alive & exceeding[0]).bit_count()) < fewest:
-                fewest, chosen = number, options
+            if demand:
+                options = alive & exceeding[0]
+                number = options.bit_count()
                 if not number:
-                    break
+                    return options
+                if number < fewest:
+                    fewest, chosen = number, options
         return chosen
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from chorecert.engines.base import Search, within
+from chorecert.engines.base import Runner, Search, race, within
 from chorecert.engines.packing import weightings
 from chorecert.engines.packing.branching import Branching
 from chorecert.engines.packing.heuristics import placing
@@ -11,41 +11,33 @@ from chorecert.engines.packing.pool import list_pool
 from chorecert.engines.packing.prices import Prices, balanced_prices, priced_volume
 from chorecert.engines.packing.problem import Answer, Problem, Weighting, dot
 from chorecert.engines.packing.proof_cost import MAX_KNAPSACK_STEPS
-from chorecert.engines.packing.work import Context, Runner, race
+from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.limits import MAX_TABLE_ITEMS
 from chorecert_encodings.cnf import MAX_CLAUSES
 
-BACKTRACK_ITEMS, BACKTRACK_NODES = 16, 300
-POOL_ITEMS, SMALL_POOL_ITEMS = 50, 30
-LONG_CAPACITY = 200_000  # past which the LP only approximates
-MAX_CHOICES = 1_000_000  # items x containers, for belief propagation
-FIRST_BELIEFS, FIRST_ODDS = 24, 400  # ticks in which they get longer turns
-ODDS_CONTAINERS = 12
+BACKTRACK_ITEMS = PORTFOLIO.backtrack_items
 CLAUSES_A_BIT = 14  # of a size, in the checker's adders
 Fallback = Callable[[], Search[Answer]]
 
 
 def run_portfolio(problem: Problem, context: Context, fallback: Fallback | None) -> Search[Answer]:
-    if not (number := sum(problem.demands)):
+    """Returns a packing or a refutation. The fallback is a complete method for the same problem."""
+    number = sum(problem.demands)
+    if not number:
         return []
     yield from context.spend(10 + number // 4 + len(problem.demands) * len(problem.counts))
-    if weighting := weightings.simple_refutation(problem):
-        return weighting
-    if number <= BACKTRACK_ITEMS and (
-        solution := (yield from placing.backtrack(problem, context, BACKTRACK_NODES))
-    ):
-        return solution
-    if weighting := weightings.dual_feasible_refutation(problem) or weightings.forced_waste_refutation(
-        problem
-    ):
-        return weighting
-    core = placing.without_small_items(problem)
-    answer = (yield from _search(core, context, fallback)) if any(core.demands) else []
-    if isinstance(answer, list):
-        answer = placing.completed(problem, answer)
-        context.last_packing = [(problem.knapsacks[kind], types) for kind, types in answer]
-    return answer
+    answer: Answer | None = weightings.simple_refutation(problem)
+    if not answer and number <= PORTFOLIO.backtrack_items:
+        answer = yield from placing.backtrack(problem, context, PORTFOLIO.backtrack_nodes)
+    answer = answer or weightings.dual_feasible_refutation(problem)
+    answer = answer or weightings.forced_waste_refutation(problem)
+    if answer:
+        return answer
+    large = placing.without_small_items(problem)
+    answer = (yield from _search(large, context, fallback)) if any(large.demands) else []
+    return placing.completed(problem, answer) if isinstance(answer, list) else answer
 
 
 def _search(problem: Problem, context: Context, fallback: Fallback | None) -> Search[Answer]:
@@ -55,27 +47,27 @@ def _search(problem: Problem, context: Context, fallback: Fallback | None) -> Se
         return volume
     types, number = sum(map(bool, problem.demands)), sum(problem.demands)
     runners: list[Runner[Answer]] = []
-    if number <= POOL_ITEMS:
-        runners.append(
-            Runner(by_branching(problem, volume, context), turn=4 if number <= SMALL_POOL_ITEMS else 1)
-        )
+    if number <= PORTFOLIO.branching_items:
+        turn = 4 if number <= PORTFOLIO.favoured_branching_items else 1
+        runners.append(Runner(by_branching(problem, volume, context), turn=turn))
     if problem.agreed_sizes:
         # The more items a container takes, the better repacking does, and the worse the LP.
         turn, delay = max(1, min(number // sum(problem.counts) - 2, 8)), 6 + types // 20
     else:
-        turn, delay = 1, 6 if number <= POOL_ITEMS else 1
+        turn, delay = 1, 6 if number <= PORTFOLIO.branching_items else 1
     delay = 0 if context.last_columns else delay  # Importing the libraries takes about 20 ticks.
-    runners.append(Runner(repack(problem, prices, context), turn=turn))
-    if not problem.common_sizes and number * sum(problem.counts) <= MAX_CHOICES:
+    runners.append(Runner(repack(problem, context), turn=turn))
+    if not problem.common_sizes and number * sum(problem.counts) <= PORTFOLIO.belief_choices:
         beliefs = _by_belief_propagation(problem, prices, context)  # Early attempts succeed most.
-        runners.append(Runner(within(FIRST_BELIEFS, beliefs), turn=6, delay=delay))
+        runners.append(Runner(within(PORTFOLIO.favoured_belief_ticks, beliefs), turn=6, delay=delay))
         runners.append(Runner(beliefs, turn=max(2, min(number // sum(problem.counts) // 3, 8)), delay=delay))
     if _suits_decimation(problem):
         decimation = _by_decimation(problem, context)
-        runners.append(Runner(within(FIRST_ODDS, decimation), turn=16, delay=delay))
+        runners.append(Runner(within(PORTFOLIO.favoured_decimation_ticks, decimation), turn=16, delay=delay))
         runners.append(Runner(decimation, turn=4, delay=delay))
     runners.append(Runner(_by_lp(problem, volume, context), turn=8, delay=delay))
-    if fallback and (wait := _fallback_delay(problem)) is not None:
+    wait = _fallback_delay(problem)
+    if fallback and wait is not None:
         runners.append(Runner(_unless_too_large(fallback()), turn=8, delay=wait))
     answer = yield from race(runners)
     assert answer is not None  # Repacking never gives up.
@@ -85,10 +77,11 @@ def _search(problem: Problem, context: Context, fallback: Fallback | None) -> Se
 def by_branching(problem: Problem, volume: Weighting, context: Context) -> Search[Answer | None]:
     """Enumerates the patterns that waste no more room than there is to spare, and branches on them."""
     allowances = [20_000, 300_000]
-    if max(problem.max_capacities.values()) > LONG_CAPACITY:
+    if max(problem.max_capacities.values()) > PORTFOLIO.long_capacity:
         allowances.append(MAX_KNAPSACK_STEPS // 2)
     for steps in allowances:
-        if pool := (yield from list_pool(problem, volume, context, steps)):
+        pool = yield from list_pool(problem, volume, context, steps)
+        if pool:
             return (yield from Branching(pool, context, MAX_KNAPSACK_STEPS).plain())
     return None
 
@@ -108,7 +101,8 @@ def _by_belief_propagation(problem: Problem, prices: Prices, context: Context) -
 def _suits_decimation(problem: Problem) -> bool:
     """Looks for many equal containers with few items each. With more items, repacking does as well."""
     count, number = sum(problem.counts), sum(problem.demands)
-    return len(problem.knapsacks) == 1 and count > ODDS_CONTAINERS and POOL_ITEMS < number <= 8 * count
+    few_each = PORTFOLIO.branching_items < number <= 8 * count
+    return len(problem.knapsacks) == 1 and count > PORTFOLIO.decimation_containers and few_each
 
 
 def _by_decimation(problem: Problem, context: Context) -> Search[Answer | None]:
@@ -122,8 +116,9 @@ def _by_decimation(problem: Problem, context: Context) -> Search[Answer | None]:
 
 def _fallback_delay(problem: Problem) -> int | None:
     """Estimates the ticks that the fallback takes to set up; None if the checker would refuse it."""
-    demands = [*map(len, problem.members)]
-    if (number := sum(demands)) <= MAX_TABLE_ITEMS:
+    demands = list(map(len, problem.members))
+    number = sum(demands)
+    if number <= MAX_TABLE_ITEMS:
         return 8 + (len(problem.counts) << number) // 2000
     pairs = zip(problem.knapsacks, problem.counts, strict=True)
     clauses = CLAUSES_A_BIT * sum(

@@ -8,12 +8,10 @@ from operator import mul
 from chorecert.engines.base import Search
 from chorecert.engines.packing.problem import Problem, Row, Weighting, dot
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import HEURISTICS
 
 Prices = dict[Row, int]
 PRICE_BITS = 20
-ROUNDS = 40
-MIN_ITEMS = 10  # with fewer, a search by cases is quicker than finding better prices
-MAX_SAMPLE = 1500  # types, from which the prices are estimated
 PLAIN_CELLS = 4000  # rows x types, up to which it is not worth importing NumPy
 
 
@@ -36,10 +34,10 @@ def even_prices(problem: Problem) -> Prices:
 def balanced_prices(problem: Problem, context: Context) -> Search[Prices]:
     """Adjusts the prices until the demand for each row matches its room. A step that overshoots halves."""
     even = even_prices(problem)
-    if len(problem.max_capacities) == 1 or sum(problem.demands) < MIN_ITEMS:
+    if len(problem.max_capacities) == 1 or sum(problem.demands) < HEURISTICS.price_items:
         return even
     sample = [t for t, demand in enumerate(problem.demands) if demand]
-    sample = sample[:: 1 + len(sample) // MAX_SAMPLE]
+    sample = sample[:: 1 + len(sample) // HEURISTICS.price_sample]
     offered = dict.fromkeys(even, 0)
     for kind in problem.kinds:
         row, capacity = problem.knapsacks[kind].sizes, problem.knapsacks[kind].capacity
@@ -52,9 +50,9 @@ def balanced_prices(problem: Problem, context: Context) -> Search[Prices]:
     ]
     factors, steps = [1.0] * len(rooms), [0.05] * len(rooms)
     best, (billing, work) = (0.0, factors), _billing(parts)
-    for _ in range(ROUNDS):
+    for _ in range(HEURISTICS.price_rounds):
         bills = billing(factors)
-        worths = [*map(mul, factors, rooms)]
+        worths = list(map(mul, factors, rooms))
         strain = sum(bills) / sum(worths)  # the volume bound at these prices
         best = max(best, (strain, factors))
         steps = [
@@ -87,7 +85,7 @@ def _billing(parts: list[list[float]]) -> tuple[Callable[[list[float]], list[flo
 
     def in_numpy(factors: list[float]) -> list[float]:
         costs = table * np.array(factors)[:, None]
-        return [*map(float, np.bincount(costs.argmin(0), costs.min(0), rows))]
+        return list(map(float, np.bincount(costs.argmin(0), costs.min(0), rows)))
 
     return in_numpy, 20 + rows * types // 100
 
@@ -98,28 +96,27 @@ def _fitting(problem: Problem, row: Row) -> int:
     return sum([size * demand for size, demand in zip(row, problem.demands, strict=True) if size <= reach])
 
 
-def item_costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:
+def _item_costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:
     """Prices each type in each row. Where it is too large, it costs more than all the room is worth."""
     dear = 1 + sum(problem.counts) * max(map(mul, prices.values(), problem.max_capacities.values()))
-    rows = zip(problem.max_capacities.items(), prices.values(), strict=True)
-    return zip(
-        *([price * size if size <= reach else dear for size in row] for (row, reach), price in rows),
-        strict=True,
-    )
+    costs = []
+    for row, reach in problem.max_capacities.items():
+        price = prices[row]
+        costs.append([price * size if size <= reach else dear for size in row])
+    return zip(*costs, strict=True)
 
 
 def priced_volume(problem: Problem, prices: Prices) -> Weighting:
     """Returns the weighting in which an item weighs its least cost in a row where it fits."""
-    weights = [*map(min, item_costs(problem, prices))]
+    weights = list(map(min, _item_costs(problem, prices)))
     everything = dot(weights, map(len, problem.members))
 
     @cache
     def terms(row: Row) -> tuple[int, int, float]:
         """Returns the row's price, the weight of the items that fit, and the least size that does not."""
         reach = problem.max_capacities[row]
-        fitting = dot(
-            weights, (len(items) * (size <= reach) for items, size in zip(problem.members, row, strict=True))
-        )
+        numbers = (len(items) * (size <= reach) for items, size in zip(problem.members, row, strict=True))
+        fitting = dot(weights, numbers)
         return prices[row], fitting, min([size for size in row if size > reach], default=inf)
 
     def hold(row: Row, capacity: int) -> int:

@@ -26,7 +26,7 @@ class Problem:
 
     @classmethod
     def of(cls, packing: Packing) -> Self:
-        return cls(packing.members, [*map(len, packing.members)], packing.knapsacks, packing.counts)
+        return cls(packing.members, list(map(len, packing.members)), packing.knapsacks, packing.counts)
 
     @cached_property
     def kinds(self) -> list[int]:
@@ -72,7 +72,7 @@ class Problem:
 
     def without(self, patterns: Iterable[Pattern]) -> "Problem":
         """Returns the problem that is left once these patterns are fixed."""
-        demands, counts = [*self.demands], [*self.counts]
+        demands, counts = list(self.demands), list(self.counts)
         for kind, types in patterns:
             counts[kind] -= 1
             for t in types:
@@ -88,7 +88,7 @@ class Problem:
 
     def contents(self, solution: Solution) -> list[list[list[int]]]:
         """Turns a solution's types back into items: for each kind, the items in each of its containers."""
-        waiting = [*map(iter, self.members)]
+        waiting = list(map(iter, self.members))
         contents: list[list[list[int]]] = [[] for _ in self.counts]
         for kind, types in solution:
             if types:
@@ -112,7 +112,7 @@ class Weighting(NamedTuple):
         return dot(problem.counts, self.holds(problem)) - self.total
 
     def proof(self, problem: Problem) -> Proof:
-        return {"rule": "weighting", "weights": [*self.weights], "holds": self.holds(problem)}
+        return {"rule": "weighting", "weights": list(self.weights), "holds": self.holds(problem)}
 
 
 Answer = Solution | Weighting | Proof  # the last two refute

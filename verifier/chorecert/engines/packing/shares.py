@@ -42,15 +42,13 @@ class Share(ABC):
         for barred, bundles in seats:
             for machine, (sizes, factor) in enumerate(machines):
                 ceiling = sum(sizes) if barred else None
-                row = rows.setdefault(
-                    Knapsack(sizes, 0).barring(barred).sizes if barred else sizes, len(rows)
-                )
-                self.groups.append(
-                    MachineGroup(machine, bundles, row, factor * self.weights[bundles[0]], ceiling)
-                )
+                allowed_sizes = Knapsack(sizes, 0).barring(barred).sizes if barred else sizes
+                row = rows.setdefault(allowed_sizes, len(rows))
+                weight = self.weights[bundles[0]]
+                self.groups.append(MachineGroup(machine, bundles, row, factor * weight, ceiling))
         self.factors = {group.factor for group in self.groups}
-        self.members, self.rows = types_of([*rows], items)
-        self.demands = [*map(len, self.members)]
+        self.members, self.rows = types_of(list(rows), items)
+        self.demands = list(map(len, self.members))
         # No bundle passes this limit, whether it counts time or bins.
         self.ample = (max(dot(row, self.demands) for row in self.rows) + self.number) * max(self.factors)
 
@@ -91,7 +89,7 @@ class Share(ABC):
         return alike
 
     def _filled(self, limit: int, solution: Solution) -> list[tuple[list[MachineGroup], list[list[int]]]]:
-        return [*zip(self._kinds(limit).values(), self.problem(limit).contents(solution), strict=True)]
+        return list(zip(self._kinds(limit).values(), self.problem(limit).contents(solution), strict=True))
 
     def _listed(self, layouts: dict[int, list[list[int]]]) -> list[Layout]:
         """Orders the layouts. Interchangeable bundles are used from the first on, so only a team has gaps."""

@@ -18,15 +18,13 @@ def greedy_partition(agent: Agent, items: Sequence[int], parts: Parts) -> list[L
     if not items:
         return []
     weights, bars = bundle_factors(parts, len(items))[0], bundle_bars(parts, len(items))
-    if bin_ := kinds.bin_of(agent):
+    bin_ = kinds.bin_of(agent)
+    if bin_:
         layouts = _best_fit(bin_.sizes, hardest_first(parts, items, bin_.sizes), bin_.capacity, weights, bars)
     else:
         machines, _ = machines_of(agent)
         order = hardest_first(parts, items, kinds.least_sizes(agent, items))
-        if len(machines) == 1 and not isinstance(parts, Team):
-            layouts = [[part] for part in _least_loaded(machines[0][0], order, len(weights))]
-        else:
-            layouts = _earliest_finish(machines, order, weights, bars)
+        layouts = _earliest_finish(machines, order, weights, bars)
     return [layout for layout in layouts if any(layout) or isinstance(parts, Team)]
 
 
@@ -34,7 +32,7 @@ def machines_of(agent: Agent) -> tuple[list[Machine], Fraction]:
     """Returns the agent's machines and a unit of time: a job takes size x factor units on a machine."""
     rows, rates = zip(*kinds.machines(agent), strict=True)
     slowness, unit = scaled_inverses(rates)
-    return [*zip(rows, slowness, strict=True)], unit
+    return list(zip(rows, slowness, strict=True)), unit
 
 
 def best_fit(sizes: Sequence[int], items: Iterable[int], capacity: int) -> list[list[int]]:
@@ -67,15 +65,6 @@ def _best_fit(
             bins[room & number][0].append(item)
         insort(rooms, room - size)
     return layouts
-
-
-def _least_loaded(sizes: Sequence[int], items: Iterable[int], d: int) -> list[list[int]]:
-    parts: list[list[int]] = [[] for _ in range(d)]
-    loads = [*range(d)]  # a heap of load x d + the part's number
-    for item in items:
-        parts[loads[0] % d].append(item)
-        heapreplace(loads, loads[0] + sizes[item] * d)
-    return parts
 
 
 def _earliest_finish(

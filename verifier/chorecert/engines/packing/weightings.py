@@ -11,10 +11,10 @@ from operator import mul, neg
 from chorecert.engines.packing.prices import even_prices, priced_volume
 from chorecert.engines.packing.problem import Problem, Row, Weighting, dot
 from chorecert.engines.packing.proof_cost import MAX_KNAPSACK_STATES, knapsack_states
+from chorecert.engines.parameters import HEURISTICS
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.limits import MAX_STATES
 
-MAX_UNLIKE_PIGEONS = 400  # types x kinds
 MAX_BITS = 1 << 29  # items x capacity, for subset sums
 
 
@@ -35,7 +35,8 @@ def volume(problem: Problem) -> Weighting:
 
 
 def _heterogeneous_weightings(problem: Problem) -> Iterator[Weighting]:
-    if sizes := problem.agreed_sizes:
+    sizes = problem.agreed_sizes
+    if sizes:
         yield from _unbarred_weightings(problem, sizes)
     yield priced_volume(problem, even_prices(problem))
     yield from _heterogeneous_pigeonholes(problem)
@@ -48,7 +49,9 @@ def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
     for kind in problem.kinds:
         counts[problem.knapsacks[kind].capacity] += problem.counts[kind]
     members, demands = [problem.members[t] for t in order], [problem.demands[t] for t in order]
-    unbarred = Problem(members, demands, [Knapsack(row, capacity) for capacity in counts], [*counts.values()])
+    unbarred = Problem(
+        members, demands, [Knapsack(row, capacity) for capacity in counts], list(counts.values())
+    )
 
     def restored(weighting: Weighting) -> Weighting:
         weights = [weight for _, weight in sorted(zip(order, weighting.weights, strict=True))]
@@ -60,8 +63,8 @@ def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
 def _heterogeneous_pigeonholes(problem: Problem) -> Iterator[Weighting]:
     """Yields pigeonhole bounds on the items that take up most of the container that suits them best."""
     shares = ([(size << 20) // (reach + 1) for size in row] for row, reach in problem.max_capacities.items())
-    hardness = [*map(min, zip(*shares, strict=True))]
-    enough = min(3 * sum(problem.counts) + 1, MAX_UNLIKE_PIGEONS // len(problem.kinds) + 1)
+    hardness = list(map(min, zip(*shares, strict=True)))
+    enough = min(3 * sum(problem.counts) + 1, HEURISTICS.pigeonhole_cells // len(problem.kinds) + 1)
     hardest = nlargest(enough, range(len(hardness)), key=hardness.__getitem__)
     ascending: dict[Row, list[int]] = {row: [] for row in problem.max_capacities}
     queues = [
@@ -89,14 +92,14 @@ def _homogeneous_weightings(problem: Problem, sizes: Sequence[int]) -> Iterator[
     """Yields volume and pigeonhole bounds on the largest items, where all rows are equal."""
     yield _largest_volume(problem, sizes, len(sizes))
     containers = [(problem.knapsacks[kind].capacity, problem.counts[kind]) for kind in problem.kinds]
-    volumes = [*accumulate(map(mul, sizes, problem.demands), initial=0)]
+    volumes = list(accumulate(map(mul, sizes, problem.demands), initial=0))
     room = 0
     for capacity, count in sorted(containers, reverse=True):
         too_large = bisect_left(sizes, -capacity, key=neg)
         if volumes[too_large] > room:
             yield _largest_volume(problem, sizes, too_large)
         room += capacity * count
-    sums = [*accumulate(map(sizes.__getitem__, problem.types()), initial=0)]
+    sums = list(accumulate(map(sizes.__getitem__, problem.types()), initial=0))
     worst, crowded = 1.0, 0
     for end, number in enumerate(accumulate(problem.demands), 1):
         places = 0
@@ -114,9 +117,8 @@ def _largest_volume(problem: Problem, sizes: Sequence[int], end: int) -> Weighti
     """Weighs the first `end` types by their sizes over their common divisor, and the rest by 0."""
     unit, least = gcd(*sizes[:end]) or 1, sizes[end - 1]
     weights = [size // unit for size in sizes[:end]] + [0] * (len(sizes) - end)
-    return Weighting(
-        weights, dot(weights, problem.demands), lambda _, room: room // unit if room >= least else 0
-    )
+    total = dot(weights, problem.demands)
+    return Weighting(weights, total, lambda _, room: room // unit if room >= least else 0)
 
 
 def _pigeonhole(problem: Problem, pigeons: Sequence[int]) -> Weighting:
@@ -125,7 +127,7 @@ def _pigeonhole(problem: Problem, pigeons: Sequence[int]) -> Weighting:
     for t in pigeons:
         weights[t] = 1
     items = [t for t in pigeons for _ in range(problem.demands[t])]
-    sums = {row: [*accumulate(sorted(map(row.__getitem__, items)))] for row in problem.max_capacities}
+    sums = {row: list(accumulate(sorted(map(row.__getitem__, items)))) for row in problem.max_capacities}
     return Weighting(weights, len(items), lambda row, capacity: bisect_right(sums[row], capacity))
 
 
@@ -148,9 +150,8 @@ def _cardinality_volume(
     if k:
         cut = needed - 1 - k * top
         weights = [max(0, min(size, top) - cut) for size in sizes]
-        yield Weighting(
-            weights, dot(weights, problem.demands), lambda _, room: max(room, needed - 1) - (k + 1) * cut
-        )
+        total = dot(weights, problem.demands)
+        yield Weighting(weights, total, lambda _, room: max(room, needed - 1) - (k + 1) * cut)
 
 
 def dual_feasible_refutation(problem: Problem) -> Weighting | None:
@@ -168,16 +169,19 @@ def dual_feasible_refutation(problem: Problem) -> Weighting | None:
         steps = (divmod(size * (k + 1), capacity) for size in rounded)
         candidates.append(([whole * (k + 1 if rest else k) for whole, rest in steps], k * (k + 1)))
     for weights, most in sorted(candidates, key=lambda each: each[1]):
-        if dot(weights, problem.demands) > count * most and (coarse := _coarsened(problem, weights, most)):
-            return coarse
+        if dot(weights, problem.demands) > count * most:
+            coarse = _coarsened(problem, weights, most)
+            if coarse:
+                return coarse
     return None
 
 
 def forced_waste_refutation(problem: Problem) -> Weighting | None:
     """Lifts each item over half a bin by the room that no other items can fill, and tests the volume."""
-    if len(problem.knapsacks) != 1 or (reach := problem.knapsacks[0].capacity * 9 // 8) >= MAX_STATES:
-        return None
     sizes, capacity = problem.knapsacks[0].sizes, problem.knapsacks[0].capacity
+    reach = capacity * 9 // 8  # so that the weighting can refute slightly larger capacities too
+    if len(problem.knapsacks) != 1 or reach >= MAX_STATES:
+        return None
     large = [t for t, size in enumerate(sizes) if reach < 2 * size <= 2 * capacity]
     if not large or sum(map(len, problem.members)) * reach > MAX_BITS:
         return None
@@ -207,8 +211,8 @@ def _best_cut(knapsack: Knapsack, demands: Sequence[int]) -> int:
     """Chooses Martello and Toth's threshold: smaller items count 0, and those that leave less a whole bin."""
     pairs = sorted(zip(knapsack.sizes, demands, strict=True))
     sizes, capacity = [size for size, _ in pairs], knapsack.capacity
-    lost = [*accumulate((size * n for size, n in pairs), initial=0)]
-    gained = [*accumulate(((capacity - size) * n for size, n in reversed(pairs)), initial=0)]
+    lost = list(accumulate((size * n for size, n in pairs), initial=0))
+    gained = list(accumulate(((capacity - size) * n for size, n in reversed(pairs)), initial=0))
 
     def gain(cut: int) -> int:
         return gained[len(sizes) - bisect_right(sizes, capacity - cut)] - lost[bisect_left(sizes, cut)]

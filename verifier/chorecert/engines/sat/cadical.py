@@ -32,7 +32,8 @@ def solve(cnf: Cnf, seed: int = 0) -> Search[Model | Steps]:
         return [[[], [cnf.clauses.index(()) + 1]]]
     with opened(seed, with_proof=True) as solver:
         yield from solver.add(cnf.clauses)
-        if (model := (yield from solver.model())) is not None:
+        model = yield from solver.model()
+        if model is not None:
             return model
         trace = solver.trace()
     with _pysat_internals(ValueError, LookupError, InternalError):  # The trace may not be LRAT any more.

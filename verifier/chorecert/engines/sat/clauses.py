@@ -2,13 +2,12 @@
 
 from chorecert.engines.base import Fits, Refuted, Search, T
 from chorecert.engines.dominance import chosen
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert.engines.sat.cadical import Model, solve
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question
 from chorecert_encodings.cnf import FormulaTooLargeError
-
-LAST_TICKS = 20_000
 
 
 def decide_by_clauses(question: Question, seed: int) -> Search[Fits | Refuted]:
@@ -35,6 +34,6 @@ def delaying_limit_errors(search: Search[T]) -> Search[T]:
     try:
         return (yield from search)
     except (FormulaTooLargeError, LimitError):
-        for _ in range(LAST_TICKS):
+        for _ in range(PORTFOLIO.grace_ticks):
             yield
         raise

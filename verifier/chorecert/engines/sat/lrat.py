@@ -25,7 +25,7 @@ def core_steps(trace: bytes, given: int) -> Search[Steps]:
     needed = {empty}
     for name in reversed(lines):
         if name in needed:
-            numbers = [*map(int, lines[name].split())]
+            numbers = list(map(int, lines[name].split()))
             end = numbers.index(0)
             core.append((name, numbers[:end], numbers[end + 1 : -1]))
             needed.update(core[-1][2])
@@ -36,7 +36,7 @@ def core_steps(trace: bytes, given: int) -> Search[Steps]:
     # CaDiCaL derives clauses while it is still reading, so the formula's take the numbers left over.
     originals = islice((name for name in count(1) if name not in lines), given)
     position = dict(zip([*originals, *(name for name, _, _ in core)], count(1)))
-    return [[clause, [*map(position.__getitem__, hints)]] for _, clause, hints in core]
+    return [[clause, list(map(position.__getitem__, hints))] for _, clause, hints in core]
 
 
 def renumbered(steps: Steps, kept: Sequence[int], given: int) -> Steps:

@@ -4,17 +4,16 @@ from random import Random
 
 from chorecert.engines.base import Fits, Refuted, Search
 from chorecert.engines.dominance import through_subset
+from chorecert.engines.parameters import COVERAGE
 from chorecert.engines.sat.clauses import decide_by_clauses
 from chorecert.engines.set_costs.local_search import LocalSearch
 from chorecert.engines.set_costs.subsets import FEW, decide_by_subsets
 from chorecert_certificates.question import Question
 
-FIRST, MANY, LEAP = 10, 100, 32
-
 
 def decide_incrementally(question: Question, seed: int) -> Search[Fits | Refuted]:
     """Decides a question whose items come largest first."""
-    subset = {*question.items[:FIRST]}
+    subset = set(question.items[: COVERAGE.first_items])
     while True:
         items = [item for item in question.items if item in subset]
         part = question.about(items)
@@ -27,7 +26,8 @@ def decide_incrementally(question: Question, seed: int) -> Search[Fits | Refuted
             return search.fits()
         subset.update(search.waiting[: len(items) // 2])
         # Each round looks at every item, so the subset must grow quickly; more so once it is not small.
-        wanted = LEAP * len(items) if len(items) > MANY else 3 * len(items) // 2
+        growth = COVERAGE.fast_growth if len(items) > COVERAGE.many_items else 1.5
+        wanted = int(growth * len(items))
         subset.update([item for item in question.items if item not in subset][: wanted - len(subset)])
         if 3 * len(subset) > 2 * len(question.items) > 2 * FEW:
             subset.update(question.items)

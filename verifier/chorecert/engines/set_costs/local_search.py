@@ -6,12 +6,11 @@ from heapq import heapify, heappop, heappush
 from random import Random
 
 from chorecert.engines.base import Fits, Search
+from chorecert.engines.parameters import COVERAGE
 from chorecert.engines.set_costs.bins import Bin, as_cover
 from chorecert_certificates.question import Question
 
 WORK_A_TICK = 5000  # looks at an item in a bin
-OFFERS = 12  # bins that are tried for a waiting item
-CANDIDATES = 6  # groups that are compared before one is cleared
 
 
 class LocalSearch:
@@ -22,7 +21,7 @@ class LocalSearch:
             for container, count in question.containers.items()
         }
         self.bins = [each for copies in self.copies.values() for each in copies]
-        self.waiting = [*question.items]
+        self.waiting = list(question.items)
         self.failures: Counter[int] = Counter()  # Items that often fail to fit gain priority.
         self.work = 0
 
@@ -69,7 +68,7 @@ class LocalSearch:
         for item in self.waiting:
             for group in one.touches[item]:
                 touching.setdefault(group, []).append(item)
-        offers = [*map(offer, self.waiting)]
+        offers = list(map(offer, self.waiting))
         heapify(offers)
         yield from self._spend(4 * len(offers))
         while offers:
@@ -95,12 +94,15 @@ class LocalSearch:
 
     def _force(self, item: int) -> list[int]:
         """Inserts the item by ejecting others, unless they have priority. Returns the items that now wait."""
-        offers = self.bins if len(self.bins) <= OFFERS else self.random.sample(self.bins, OFFERS)
+        offers = self.bins
+        if len(offers) > COVERAGE.tried_bins:
+            offers = self.random.sample(offers, COVERAGE.tried_bins)
         self.work += 4 * len(offers)
         if self._place(item, offers) is not None:
             return []
         self.failures[item] += 1
-        if not (roomy := [one for one in offers if one.alone(item) <= one.capacity]):
+        roomy = [one for one in offers if one.alone(item) <= one.capacity]
+        if not roomy:
             return [item]
         host = min(roomy, key=lambda one: one.part(one.extra(item)) * self.random.random())
         host.add(item)
@@ -125,8 +127,9 @@ class LocalSearch:
         """Put the item where it takes up least, if it fits anywhere."""
         best, least = None, 2.0
         for one in offers:
-            if (extra := one.extra(item)) <= one.room and (part := one.part(extra)) < least:
-                best, least = one, part
+            extra = one.extra(item)
+            if extra <= one.room and one.part(extra) < least:
+                best, least = one, one.part(extra)
         if best is not None:
             best.add(item)
         return best
@@ -134,12 +137,13 @@ class LocalSearch:
     def _make_room(self, one: Bin, spared: Sequence[int]) -> list[int]:
         """Ejects whole groups from an overfull bin, as only that frees room. Returns their items."""
         evicted: list[int] = []
-        groups = [*one.members] if one.room < 0 else []
+        groups = list(one.members) if one.room < 0 else []
         self.work += len(groups) // 64
         while one.room < 0:
-            drawn = self.random.choices(groups, k=CANDIDATES)
-            self.work += 2 * CANDIDATES
-            if options := [g for g in drawn if g in one.members and g not in spared and one.weights[g]]:
+            drawn = self.random.choices(groups, k=COVERAGE.compared_groups)
+            self.work += 2 * COVERAGE.compared_groups
+            options = [g for g in drawn if g in one.members and g not in spared and one.weights[g]]
+            if options:
                 group = max(options, key=lambda g: one.part(one.weights[g]) / self._urgency(one.members[g]))
                 for item in sorted(one.members[group]):
                     one.remove(item)

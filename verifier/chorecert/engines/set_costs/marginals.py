@@ -19,7 +19,7 @@ def decide_by_marginals(question: Question, seed: int) -> Search[Fits | Refuted 
     answer = yield from make_engine("auto", seed).decide(relaxed)
     if isinstance(answer, Refuted):
         return Refuted(_through_marginals(answer.proof))
-    waiting = {knapsack: [*copies] for knapsack, copies in answer.contents.items()}
+    waiting = {knapsack: list(copies) for knapsack, copies in answer.contents.items()}
     contents = {}
     for container, count in question.containers.items():
         knapsack = container.marginals(question.items)

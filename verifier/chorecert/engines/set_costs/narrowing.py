@@ -11,6 +11,7 @@ from chorecert.engines.base import Bounds, Fits, Lower, Search, Upper, partition
 from chorecert.engines.bisection import ask_below, bisect
 from chorecert.engines.dominance import split_dominated
 from chorecert.engines.greedy import first_partition
+from chorecert.engines.parameters import COVERAGE
 from chorecert.engines.parts import Parts, Team, arranged, seats_of, share_question, worst_cost
 from chorecert.engines.set_costs.constraint_generation import decide_incrementally
 from chorecert.engines.set_costs.deciding import decide
@@ -22,8 +23,6 @@ from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.question import Question
-
-HALVINGS = 4  # of the gap, in one round of questions that are too hard
 
 
 def narrow(agent: Agent, items: Bundle, parts: Parts, seed: int, lower: Fraction) -> Bounds:
@@ -65,9 +64,9 @@ class _Narrowing:
     def run(self) -> Bounds:
         yield Upper(self.partition)
         has_bars = isinstance(self.parts, Team) and self.parts.bars
-        searches = deque(
-            [] if has_bars else [narrow_by_marginals(self.agent, self.items, self.parts, self.seed)]
-        )
+        searches: deque[Bounds] = deque()
+        if not has_bars:
+            searches.append(narrow_by_marginals(self.agent, self.items, self.parts, self.seed))
         if has_bars or not self._is_additive():
             searches += [self._descend(), self._ascend(), self._close()]
         while searches and self.lower < self.upper:
@@ -83,16 +82,15 @@ class _Narrowing:
                 if bound.value > self.lower:
                     self.lower = bound.value
                     yield bound
-            elif (cost := self._cost(bound.partition)) < self.upper:
-                self.partition, self.upper = bound.partition, cost
+            elif self._cost(bound.partition) < self.upper:
+                self.partition, self.upper = bound.partition, self._cost(bound.partition)
                 yield bound
 
     def _descend(self) -> Bounds:
         """Lowers the upper bound: first by greedy construction, then by repairing the best partition."""
         random, low = Random(self.seed), self.lower
-        while (self.upper - low) * 100 > self.upper and (
-            value := self._between(low, self.upper)
-        ) < self.upper:
+        while (self.upper - low) * 100 > self.upper and self._between(low, self.upper) < self.upper:
+            value = self._between(low, self.upper)
             search = LocalSearch(self._question(value), random)
             yield from search.grow()
             if search.waiting:
@@ -105,7 +103,8 @@ class _Narrowing:
             value = max(grid.at_least(self.agent, self.upper - step, self.parts), least)
             search = LocalSearch(self._question(value), random)
             yield from search.start_from(self._best_in_containers(value))
-            if (fits := (yield from within(patience, search.repair()))) is not None:
+            fits = yield from within(patience, search.repair())
+            if fits is not None:
                 yield self._upper(value, fits)
                 step *= 2
             elif value < self.upper:
@@ -118,7 +117,8 @@ class _Narrowing:
         patience = 8
         while True:
             too_hard, halvings = self.upper, 0
-            while halvings < HALVINGS and (value := self._between(self.lower, too_hard)) < too_hard:
+            while halvings < COVERAGE.halvings and self._between(self.lower, too_hard) < too_hard:
+                value = self._between(self.lower, too_hard)
                 bound = yield from within(patience, self._ask_below(value))
                 yield bound
                 if bound is None:
@@ -138,12 +138,9 @@ class _Narrowing:
             yield bound
 
     def _ask_below(self, value: Fraction) -> Search[Upper | Lower]:
+        decide = partial(decide_incrementally, seed=self.seed)
         try:
-            return (
-                yield from ask_below(
-                    partial(decide_incrementally, seed=self.seed), self.agent, self.items, self.parts, value
-                )
-            )
+            return (yield from ask_below(decide, self.agent, self.items, self.parts, value))
         except LimitError:  # Another value may need fewer items, and the other searches go on.
             while True:
                 yield

@@ -24,7 +24,8 @@ class SmtEngine(Engine):
         formula = formula_of(question, native=True)
         solver = Z3(self.seed, arithmetic=formula.has_arithmetic)
         solver.add(formula.lines)
-        if (true := (yield from solver.model())) is not None:
+        true = yield from solver.model()
+        if true is not None:
             choices = [
                 [[item for item, name in names.items() if name in true] for names in copies]
                 for copies in formula.inside

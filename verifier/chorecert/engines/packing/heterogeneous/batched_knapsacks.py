@@ -84,10 +84,8 @@ class BatchedKnapsacks:
             np.add(change, loads[step], out=loads[step + 1])
         padded = np.zeros((self.count, self.width + self.margin))
         worth = padded[:, : self.width]  # of each load, once the later choices are added to it
-        higher, left = (
-            sliding_window_view(padded.ravel(), self.width),
-            self.rooms[:, None] - np.arange(self.width),
-        )
+        higher = sliding_window_view(padded.ravel(), self.width)
+        left = self.rooms[:, None] - np.arange(self.width)
         worth[:] = np.exp(-(multipliers * self.units)[:, None] * left.clip(0)) * (left >= 0)
         leaving, taking, starts = np.empty(self.shape), np.empty(self.shape), self.starts + self.sizes
         for step in reversed(range(self.steps)):

@@ -4,7 +4,7 @@ Each item tells its containers how much it needs them, and each container tells 
 have room. Reinforcement biases an item towards its current belief a little more each round, until all settle.
 """
 
-from itertools import count
+from itertools import cycle
 
 import numpy as np
 
@@ -16,15 +16,7 @@ from chorecert.engines.packing.lp.knapsacks import Floats, Indices
 from chorecert.engines.packing.prices import Prices
 from chorecert.engines.packing.problem import Problem, Solution
 from chorecert.engines.packing.work import Context
-
-BREADTHS = (2.5, 4, 3, 6)  # choices for the average item, in successive attempts
-RATES = (0.03, 0.02, 0.01, 0.02, 0.005)  # of reinforcement: slower is surer
-MAX_ROUNDS = 400
-PRUNING_ROUNDS, UNLIKELY = 10, 1e-5  # how often choices are dropped, and which
-NOISE = 0.3
-DAMP = 0.5
-LEAN = 0.1
-PATIENCE = 10
+from chorecert.engines.parameters import BELIEFS
 
 
 def propagate(problem: Problem, prices: Prices, context: Context) -> Search[Solution]:
@@ -35,22 +27,22 @@ def propagate(problem: Problem, prices: Prices, context: Context) -> Search[Solu
     ]
     copies = np.repeat(np.arange(len(rooms)), [problem.counts[kind] for kind in problem.kinds])
     sizes, rooms = sizes[copies], rooms[copies]
-    multipliers = _initial_multipliers(
-        sizes, rooms, np.array([max(each / max(worths), 1e-30) for each in worths])[copies]
-    )
+    relative = np.array([max(worth / max(worths), 1e-30) for worth in worths])
+    multipliers = _initial_multipliers(sizes, rooms, relative[copies])
     yield from context.spend(500 + sizes.size // 2)
     random, types = np.random.default_rng(context.random.getrandbits(64)), problem.types()
-    for attempt in count():
-        beliefs = BeliefPropagation(sizes, rooms, multipliers, BREADTHS[attempt % len(BREADTHS)], random)
+    breadths, rates = cycle(BELIEFS.choices_per_item), cycle(BELIEFS.reinforcement_rates)
+    while True:
+        beliefs = BeliefPropagation(sizes, rooms, multipliers, next(breadths), random)
         yield from context.spend(100 + sizes.size // 20)
-        places = yield from beliefs.settle(RATES[attempt % len(RATES)], context)
+        places = yield from beliefs.settle(next(rates), context)
         bins = empty_bins(problem)
         for t, place in zip(types, places.tolist(), strict=True):
             bins[place][1].append(t)
         # Repacking adds the sizes up exactly, and repairs a near miss.
-        if solution := (yield from Repacking(problem, bins, [], context).search(PATIENCE * len(bins))):
+        solution = yield from Repacking(problem, bins, [], context).search(BELIEFS.repair_moves * len(bins))
+        if solution:
             return solution
-    raise AssertionError
 
 
 def _initial_multipliers(sizes: Floats, rooms: Floats, prices: Floats) -> Floats:
@@ -73,7 +65,7 @@ class BeliefPropagation:
     def __init__(
         self, sizes: Floats, rooms: Floats, multipliers: Floats, breadth: float, random: np.random.Generator
     ) -> None:
-        losses = sizes * multipliers[:, None] - NOISE * random.gumbel(size=sizes.shape)  # Noise breaks ties.
+        losses = sizes * multipliers[:, None] - BELIEFS.choice_noise * random.gumbel(size=sizes.shape)
         losses -= losses.min(0)
         last = min(int(breadth * sizes.shape[1]), np.isfinite(losses).sum() - 1)
         self.containers, self.items = np.nonzero(losses <= np.partition(losses.ravel(), last)[last])
@@ -83,24 +75,25 @@ class BeliefPropagation:
         self.typical = (self._sums(self.sizes) + 1) / (self._sums(np.ones(len(self.sizes))) + 1)
         # Both are logarithms: what the container says, and what reinforcement has added.
         self.messages = -multipliers[self.containers] * self.sizes
-        self.reinforcement = LEAN * random.normal(size=len(self.sizes))
+        self.reinforcement = BELIEFS.initial_noise * random.normal(size=len(self.sizes))
 
     def settle(self, rate: float, context: Context) -> Search[Indices]:
         """Passes messages, and returns each item's container in the round that overflowed least."""
         least, best = np.inf, self.places
-        for turn in range(MAX_ROUNDS):
+        for turn in range(BELIEFS.max_rounds):
             beliefs, needs = self._item_messages()
-            if (overflow := self._overflow()) < least:
+            overflow = self._overflow()
+            if overflow < least:
                 least, best = overflow, self.places.copy()
             if not overflow:
                 break
-            if turn % PRUNING_ROUNDS == 0:
+            if turn % BELIEFS.pruning_rounds == 0:
                 kept = self._prune(beliefs)
                 if not kept.any() or self.rooms.min() < 0:
                     break
                 beliefs, needs = beliefs[kept], needs[kept]
                 knapsacks = BatchedKnapsacks(self.containers, self.sizes, self.rooms)
-            self.messages += DAMP * (self._container_messages(knapsacks, needs) - self.messages)
+            self.messages += BELIEFS.damping * (self._container_messages(knapsacks, needs) - self.messages)
             self.reinforcement += rate * np.log(beliefs + 1e-30)
             yield from context.spend(200 + len(beliefs) // 6 + 2 * knapsacks.work)
         return best
@@ -128,9 +121,8 @@ class BeliefPropagation:
         return np.asarray((odds - self.multipliers[self.containers] * self.sizes).clip(None, 0))
 
     def _chances(self, needs: Floats) -> Floats:
-        return np.asarray(
-            1 / (1 + np.exp((self.multipliers[self.containers] * self.sizes - needs).clip(-25, 25)))
-        )
+        against = self.multipliers[self.containers] * self.sizes - needs
+        return np.asarray(1 / (1 + np.exp(against.clip(-25, 25))))
 
     def _overflow(self) -> float:
         loads = self._sums(self.sizes * (self.places[self.items] == self.containers))
@@ -138,7 +130,7 @@ class BeliefPropagation:
 
     def _prune(self, beliefs: Floats) -> np.typing.NDArray[np.bool_]:
         """Drops the unlikely choices, and fixes each item that has one left. Returns a mask of those kept."""
-        likely = beliefs > UNLIKELY
+        likely = beliefs > BELIEFS.min_probability
         certain = likely & (np.bincount(self.items, likely)[self.items] == 1)
         self.rooms -= self._sums(self.sizes * certain)
         kept = likely & ~certain

@@ -6,7 +6,7 @@ heterogeneous machines a container's patterns use few items, so this is far quic
 """
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +16,9 @@ from chorecert.engines.packing.lp.guide import as_bits, as_mask
 from chorecert.engines.packing.lp.knapsacks import Floats, Indices
 from chorecert.engines.packing.pool import Case, Pool
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import BRANCHING
 
 MAX_TYPES, MAX_CELLS = 1200, 10_000_000
-MAX_ROUNDS, MAX_RETREATS = 30, 8
-ENOUGH = 0.05  # the part of the entropy that a round must promise to remove, for another to follow
-UNLIKELY, SETTLED = 1e-6, 1e-3  # a pattern's chance and an item's variance, below which they are passed over
 SCALE = 10**5  # the greatest weight in a step
 
 
@@ -44,11 +42,10 @@ class Fit(NamedTuple):
 
 def suits_entropy(pool: Pool) -> bool:
     """Tells whether the pool is small enough for the guide's dense matrices."""
-    spans = zip([0, *pool.ends], pool.ends, strict=False)
-    cells = sum(
-        (end - start) * len({*chain.from_iterable(types for _, types in pool.patterns[start:end])})
-        for start, end in spans
-    )
+    cells = 0
+    for start, end in pairwise([0, *pool.ends]):
+        used = {t for _, types in pool.patterns[start:end] for t in types}
+        cells += (end - start) * len(used)
     return len(pool.weights) <= MAX_TYPES and cells <= MAX_CELLS
 
 
@@ -57,11 +54,11 @@ class MaxEntropyGuide:
 
     def __init__(self, pool: Pool, context: Context) -> None:
         self.size, self.context, self.blocks = len(pool.patterns), context, []
-        for kind, (start, end) in enumerate(zip([0, *pool.ends], pool.ends, strict=False)):
+        for kind, (start, end) in enumerate(pairwise([0, *pool.ends])):
             patterns = [types for _, types in pool.patterns[start:end]]
             types, columns = np.unique(np.fromiter(chain(*patterns), np.intp), return_inverse=True)
             numbers = np.zeros((end - start, len(types)))
-            np.add.at(numbers, (np.arange(end - start).repeat([*map(len, patterns)]), columns), 1)
+            np.add.at(numbers, (np.arange(end - start).repeat(list(map(len, patterns))), columns), 1)
             pairs = (types[:, None] * len(pool.weights) + types).ravel()
             self.blocks.append(Block(kind, np.arange(start, end), types, numbers, pairs))
         # At first the pool's own weights, in a unit of which each container may waste about one.
@@ -79,7 +76,8 @@ class MaxEntropyGuide:
         """Returns weights for the case, and the patterns that they do not rule out."""
         alive, blocks, self.choice = as_mask(case.alive, self.size), [], None
         for block in self.blocks:
-            if (mine := alive[block.places]).any():
+            mine = alive[block.places]
+            if mine.any():
                 blocks.append(block._replace(places=block.places[mine], numbers=block.numbers[mine]))
         if not blocks:
             return [], 0
@@ -94,7 +92,8 @@ class MaxEntropyGuide:
         places = np.concatenate([block.places for block in blocks])
         alive[places] = kept = whole.losses <= whole.slack
         if kept.any():
-            self.choice = int(places[distribution.decisive(fit.chances * kept + UNLIKELY * kept)])
+            chances = fit.chances * kept + BRANCHING.min_probability * kept
+            self.choice = int(places[distribution.decisive(chances)])
         yield from self.context.spend(distribution.work + self.size // 50)
         return whole.weights.astype(int).tolist(), as_bits(alive)
 
@@ -116,29 +115,29 @@ class CaseDistribution:
         losses, slack = holds.repeat(self.lengths) - weighed, self.counts @ holds - weights @ self.demands
         odds = np.exp(-losses.clip(None, 50))
         sums = np.add.reduceat(odds, self.firsts)
-        return Fit(
-            weights, slack + self.counts @ np.log(sums), slack, losses, odds / sums.repeat(self.lengths)
-        )
+        entropy = slack + self.counts @ np.log(sums)
+        return Fit(weights, entropy, slack, losses, odds / sums.repeat(self.lengths))
 
     def balance(self, weights: Floats, context: Context) -> Search[Fit]:
         """Fits the weights by the Levenberg-Marquardt method. It stops early at weights that refute."""
         fit, damping = self.fit(weights), 0.02
-        for _ in range(MAX_ROUNDS):
+        for _ in range(BRANCHING.newton_rounds):
             if fit.slack < -0.01:
                 break
             surplus, covariance = self._moments(fit.chances)
-            free = np.flatnonzero((covariance.diagonal() > SETTLED) | (abs(surplus) > SETTLED))
+            free = np.flatnonzero(np.maximum(covariance.diagonal(), abs(surplus)) > BRANCHING.min_variance)
             matrix, step = covariance[free][:, free], np.zeros(len(surplus))
             matrix[np.diag_indices(len(free))] += damping * abs(surplus).max() + 1e-4
             step[free] = np.linalg.solve(matrix, -surplus[free])
             yield from context.spend(self.work + covariance.size // 400 + len(free) ** 3 // 20_000)
-            for backtracks in range(MAX_RETREATS):
-                if (tried := self.fit((fit.weights + step / 3**backtracks).clip(0))).entropy < fit.entropy:
+            for backtracks in range(BRANCHING.line_search_steps):
+                tried = self.fit((fit.weights + step / 3**backtracks).clip(0))
+                if tried.entropy < fit.entropy:
                     break
             else:
                 break
             fit, damping = tried, damping * 3 if backtracks else damping / 3
-            if -surplus @ step < ENOUGH * max(fit.entropy, 1):
+            if -surplus @ step < BRANCHING.min_progress * max(fit.entropy, 1):
                 break
         return fit
 
@@ -147,7 +146,8 @@ class CaseDistribution:
         surplus, covariances, size = -self.demands, [], len(self.demands)
         for block, count, first in zip(self.blocks, self.counts, self.firsts, strict=True):
             mine = chances[first : first + len(block.places)]
-            mine, numbers = mine[likely := mine > UNLIKELY], block.numbers[likely]
+            likely = mine > BRANCHING.min_probability
+            mine, numbers = mine[likely], block.numbers[likely]
             mean = mine @ numbers
             surplus[block.types] += count * mean
             numbers -= mean

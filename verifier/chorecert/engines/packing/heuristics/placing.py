@@ -1,10 +1,8 @@
 """Places the items one by one: greedily, or by backtracking when they are few."""
 
 from bisect import bisect_left, insort
-from heapq import heapreplace
 
 from chorecert.engines.base import Search
-from chorecert.engines.packing.prices import Prices, item_costs
 from chorecert.engines.packing.problem import Problem, Solution, dot
 from chorecert.engines.packing.work import Context
 
@@ -27,7 +25,8 @@ def best_fit(problem: Problem, bins: list[Bin], types: list[int]) -> list[int]:
         for at, (kind, held) in enumerate(bins)
     )
     for t in types:
-        if (place := bisect_left(rooms, (sizes[t], 0))) == len(rooms):
+        place = bisect_left(rooms, (sizes[t], 0))
+        if place == len(rooms):
             left.append(t)
         else:
             room, at = rooms.pop(place)
@@ -36,35 +35,13 @@ def best_fit(problem: Problem, bins: list[Bin], types: list[int]) -> list[int]:
     return left
 
 
-def regret_greedy(problem: Problem, prices: Prices) -> list[Bin]:
-    """Puts each item into the emptiest container of the cheapest row with room, or else overfills one.
-
-    The items with the greatest regret, which would lose most by their second choice, go first.
-    """
-    bins, rows = empty_bins(problem), [*prices]
-    heaps = [
-        sorted(
-            (-problem.knapsacks[kind].capacity, at)
-            for at, (kind, _) in enumerate(bins)
-            if problem.knapsacks[kind].sizes == row
-        )
-        for row in rows
-    ]
-    offers = [sorted(zip(costs, range(len(rows)), strict=True)) for costs in item_costs(problem, prices)]
-    for t in sorted(problem.types(), key=lambda t: offers[t][0][0] - offers[t][:2][-1][0]):
-        chosen = next((r for _, r in offers[t] if heaps[r][0][0] + rows[r][t] <= 0), offers[t][0][1])
-        overflow, at = heaps[chosen][0]
-        heapreplace(heaps[chosen], (overflow + rows[chosen][t], at))
-        bins[at][1].append(t)
-    return bins
-
-
 def without_small_items(problem: Problem) -> Problem:
     """Removes the items that are so small that any packing of the others has room for them."""
-    demands = [*problem.demands]
+    demands = list(problem.demands)
     for row in problem.max_capacities:
         demands = [demand if size else 0 for demand, size in zip(demands, row, strict=True)]
-    if sizes := problem.common_sizes:
+    sizes = problem.common_sizes
+    if sizes:
         number = sum(problem.counts)
         spare = dot(problem.counts, (each.capacity for each in problem.knapsacks)) - dot(sizes, demands)
         for t in reversed(range(len(sizes))):
@@ -78,7 +55,7 @@ def without_small_items(problem: Problem) -> Problem:
 def completed(problem: Problem, solution: Solution) -> Solution:
     """Adds the items that `without_small_items` removed to a packing of the others."""
     left = problem.without(solution)
-    bins = [(kind, [*types]) for kind, types in solution] + empty_bins(left)
+    bins = [(kind, list(types)) for kind, types in solution] + empty_bins(left)
     if problem.common_sizes:
         best_fit(problem, bins, left.types())
     else:

@@ -11,9 +11,7 @@ from chorecert.engines.packing.lp.master import TOLERANCE, Master, Optimum
 from chorecert.engines.packing.lp.pricing import Priced, Pricer
 from chorecert.engines.packing.problem import Pattern, Problem
 from chorecert.engines.packing.work import Context
-
-SMOOTHING = 0.85
-NEGLIGIBLE = 1e-3  # containers to spare, which are not worth more rounds
+from chorecert.engines.parameters import COLUMN_GENERATION
 
 
 class Verdict(NamedTuple):
@@ -37,12 +35,14 @@ class ColumnGeneration:
 
     def solve(self, problem: Problem, *, to_optimum: bool = False) -> Search[Verdict]:
         master, number = self.master, sum(problem.counts)
-        master.retire(problem)
         master.pose(problem.demands, problem.counts)
         best = yield from self.pricer.price(problem, self.centre, with_patterns=False)
         self._centre_on(best, number)
-        while optimum := (yield from master.solve()):
-            fits, smoothing = optimum.excess <= TOLERANCE, SMOOTHING
+        while True:
+            optimum = yield from master.solve()
+            if optimum is None:
+                return Verdict(False, best)
+            fits, smoothing = optimum.excess <= TOLERANCE, COLUMN_GENERATION.smoothing
             fresh: list[Pattern] = []
             while not fresh:
                 if _settled(best.excess(number), optimum.excess, to_optimum):
@@ -58,7 +58,6 @@ class ColumnGeneration:
                 smoothing = 0
             master.trim()
             master.add(fresh)
-        return Verdict(False, best)
 
     def _centre_on(self, priced: Priced, containers: int) -> None:
         """Makes these weights the stability centre, scaled so that the mean container holds 1."""
@@ -78,4 +77,4 @@ def _settled(least: float, most: float, to_optimum: bool) -> bool:
     """Tells whether bounds on the LP's excess are close enough: mostly its sign and rough size will do."""
     if most - least < TOLERANCE or least > max(TOLERANCE, most / 2):
         return True
-    return not to_optimum and most <= min(TOLERANCE, least / 2 + NEGLIGIBLE)
+    return not to_optimum and most <= min(TOLERANCE, least / 2 + COLUMN_GENERATION.negligible_gap)

@@ -9,11 +9,7 @@ from chorecert.engines.packing.lp.column_generation import ColumnGeneration
 from chorecert.engines.packing.lp.master import TOLERANCE
 from chorecert.engines.packing.problem import Pattern, Problem, Solution
 from chorecert.engines.packing.work import Context
-
-TRIES = 3  # patterns tried at one step, before the dive is given up
-CAUTIOUS_STEPS = 8  # at the start of a later dive, in which patterns are fixed one at a time
-RELEASED = (4, 8, 4, 16)  # patterns taken back before each new ending
-MEMORY = 0.7  # how much blame lasts from one dive to the next
+from chorecert.engines.parameters import COLUMN_GENERATION
 
 
 class Diver:
@@ -24,33 +20,23 @@ class Diver:
         self.blame = [0.0] * len(problem.demands)
 
     def search(self) -> Search[Solution | None]:
-        """Dive again and again from the root, which is solved. A dive that fails has its end redone."""
+        """Dives again and again from the root, whose LP is solved, until a dive packs every item."""
         problem, relaxation, cautious = self.problem, self.root, 0
-        columns, centre = [*relaxation.master.patterns], relaxation.centre
+        columns, centre = list(relaxation.master.patterns), relaxation.centre
         while True:
             fixed = yield from self._dive(relaxation, problem, cautious)
-            for released in RELEASED:
-                if self._blamed(fixed) and len(fixed) > 2 * released:
-                    kept, left = fixed[:-released], problem.without(fixed[:-released])
-                    ending = ColumnGeneration(
-                        left, self.context, columns + relaxation.master.patterns + fixed, centre
-                    )
-                    if (yield from ending.solve(left)).fits:
-                        fixed = kept + (yield from self._dive(ending, left, 0))
-            if not self._blamed(fixed):
+            left = problem.without(fixed).demands
+            if not any(left):
                 return fixed
-            relaxation = ColumnGeneration(
-                problem, self.context, columns + relaxation.master.patterns + fixed, centre
-            )
-            cautious = CAUTIOUS_STEPS
+            self.blame = [
+                COLUMN_GENERATION.dive_decay * blame + (n > 0)
+                for blame, n in zip(self.blame, left, strict=True)
+            ]
+            seeds = columns + relaxation.master.patterns + fixed
+            relaxation = ColumnGeneration(problem, self.context, seeds, centre)
+            cautious = COLUMN_GENERATION.cautious_steps
             if not (yield from relaxation.solve(problem)).fits:
                 return None
-
-    def _blamed(self, fixed: Solution) -> bool:
-        """Blame the items that are left, if there are any."""
-        left = self.problem.without(fixed).demands
-        self.blame = [MEMORY * blame + (n > 0) for blame, n in zip(self.blame, left, strict=True)]
-        return any(left)
 
     def _dive(self, relaxation: ColumnGeneration, left: Problem, cautious: int) -> Search[Solution]:
         """Fixes patterns until no item is left or the LP is infeasible, and returns them."""
@@ -61,13 +47,15 @@ class Diver:
             if len(fixed) >= cautious or not fractional:
                 for amount, pattern in used:
                     for _ in range(int(amount + TOLERANCE)):
-                        if part := _usable(pattern, left):
+                        part = _usable(pattern, left)
+                        if part:
                             fixed.append(part)
                             left = left.without([part])
             yield from self.context.spend(100 + 10 * len(used))
             if not any(left.demands):
                 return fixed
-            for part in [part for pattern in fractional if (part := _usable(pattern, left))][:TRIES]:
+            usable = [_usable(pattern, left) for pattern in fractional]
+            for part in [part for part in usable if part][: COLUMN_GENERATION.dive_tries]:
                 rest = left.without([part])
                 if not any(rest.demands):
                     return [*fixed, part]
@@ -85,10 +73,8 @@ class Diver:
             kind, types = pattern = relaxation.master.patterns[at]
             knapsack = left.knapsacks[kind]
             parts = [(t, knapsack.sizes[t] / (knapsack.capacity or 1)) for t in types if left.demands[t]]
-            largeness, blame = (
-                sum(part**2 for _, part in parts),
-                sum(part * self.blame[t] for t, part in parts),
-            )
+            largeness = sum(part**2 for _, part in parts)
+            blame = sum(part * self.blame[t] for t, part in parts)
             merit = amounts[at] * largeness * (1 + blame) ** 2 * (1 + self.context.random.random() / 10)
             ranked.append((merit, float(amounts[at]), pattern))
         return [(amount, pattern) for _, amount, pattern in sorted(ranked, reverse=True)]

@@ -7,8 +7,8 @@ from chorecert.engines.base import Search
 from chorecert.engines.packing.lp.master import TOLERANCE, Master
 from chorecert.engines.packing.pool import Case, Pool
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import BRANCHING
 
-MEMORY = 0.95  # how much blame lasts from one closed case to the next
 SCALE = 10**6  # the greatest weight in a step
 
 
@@ -38,8 +38,8 @@ class LpGuide:
 
     def blame(self, case: Case) -> None:
         """Raises the priority of the items in the pattern that led to this refuted case."""
-        self.blames *= MEMORY
-        self.blames[[*self.pool.patterns[case.assumed][1]]] += 1
+        self.blames *= BRANCHING.conflict_decay
+        self.blames[list(self.pool.patterns[case.assumed][1])] += 1
 
     def choose(self, case: Case) -> int | None:
         """Picks a fractional pattern to branch on, preferring items with conflicts and few patterns."""

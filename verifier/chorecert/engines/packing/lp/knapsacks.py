@@ -105,9 +105,8 @@ class ByWeight(Table):
         return int(self.rows[row].searchsorted(self.rows.dtype.type(room), "right")) - 1
 
     def holds(self, row: int, rooms: NDArray[Any], weights: NDArray[Any]) -> NDArray[np.bool_]:
-        return np.asarray(
-            (weights < self.rows.shape[1]) & (self.rows[row].take(weights, mode="clip") <= rooms)
-        )
+        sizes = self.rows[row].take(weights, mode="clip")
+        return np.asarray((weights < self.rows.shape[1]) & (sizes <= rooms))
 
     def _first_row(self, room: int, weight: int) -> int:
         return int((self.rows[:, weight] <= room).argmax())
@@ -120,7 +119,8 @@ def tabulate(sizes: Sequence[int], demands: Sequence[int], weights: Sequence[int
     for t in sorted(compress(range(len(sizes)), demands), key=sizes.__getitem__):
         starts.append((t, len(pieces)))
         if weights[t]:
-            left, number = min(demands[t], reach // sizes[t]) if sizes[t] else demands[t], 1
+            left = min(demands[t], reach // sizes[t]) if sizes[t] else demands[t]
+            number = 1
             while left:  # Pieces of 1, 2, 4, ... items and the remainder add up to every number.
                 number = min(number, left)
                 pieces.append((t, number, number * sizes[t], number * weights[t]))

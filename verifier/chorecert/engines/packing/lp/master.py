@@ -17,19 +17,18 @@ from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
 from chorecert.engines.packing.lp.knapsacks import Floats
-from chorecert.engines.packing.problem import Pattern, Problem
+from chorecert.engines.packing.problem import Pattern
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import COLUMN_GENERATION
 from chorecert.runtime.highs import model, run
 
 INFINITY = np.inf
-PIVOTS_A_CALL, MAX_CALLS = 500, 200
-COLUMNS_A_TYPE = 6  # past which the worse half goes
 TOLERANCE = 1e-6
 PRIMAL_SIMPLEX, DUAL_SIMPLEX = 4, 1
 OPTIONS: dict[str, int | str] = {
     "presolve": "off",
     "simplex_scale_strategy": 0,
-    "simplex_iteration_limit": PIVOTS_A_CALL,
+    "simplex_iteration_limit": COLUMN_GENERATION.pivots_per_call,
 }
 
 
@@ -59,7 +58,7 @@ class Master:
             starts.append(len(rows))
             for row, repeats in groupby(column):
                 rows.append(row)
-                values.append(len([*repeats]))
+                values.append(len(list(repeats)))
         zeros = np.zeros(len(columns))
         self.highs.addCols(len(columns), zeros, zeros, zeros + INFINITY, len(rows), starts, rows, values)
 
@@ -75,31 +74,17 @@ class Master:
         for at in reversed(places):
             self.known.remove(self.patterns.pop(at))
 
-    def retire(self, problem: Problem) -> None:
-        """Remove the patterns that the problem no longer admits, except those that the basis rests on."""
-        if self.solved:
-            basic = set((self.highs.getBasicVariables()[1] - self.first).tolist())
-            pairs = enumerate(zip(self.demands, problem.demands, strict=True))
-            scarce = {t for t, (before, demand) in pairs if demand < before or not demand}
-            doubtful = (
-                at
-                for at, (kind, types) in enumerate(self.patterns)
-                if not (problem.counts[kind] and scarce.isdisjoint(types)) and at not in basic
-            )
-            self.remove([at for at in doubtful if not problem.admits(self.patterns[at])])
-
     def trim(self) -> None:
         """Keeps the list short by deleting the half of the patterns with the highest reduced costs."""
-        if len(self.patterns) > 100 + COLUMNS_A_TYPE * self.types:
+        if len(self.patterns) > 100 + COLUMN_GENERATION.columns_per_type * self.types:
             reduced_costs = self.reduced_costs()
             self.remove(np.flatnonzero(reduced_costs > max(TOLERANCE, np.median(reduced_costs))).tolist())
 
     def allow(self, allowed: NDArray[np.bool_]) -> None:
         """Restricts the LP to the patterns in this mask."""
         places = np.arange(len(allowed)) + self.first
-        self.highs.changeColsBounds(
-            len(places), places, np.zeros(len(places)), np.where(allowed, INFINITY, 0)
-        )
+        uppers = np.where(allowed, INFINITY, 0)
+        self.highs.changeColsBounds(len(places), places, np.zeros(len(places)), uppers)
 
     def promising(self) -> list[Pattern]:
         """Returns the patterns with the lowest reduced costs at the last optimum."""
@@ -114,19 +99,18 @@ class Master:
         for t, (before, demand) in enumerate(zip(self.demands, demands, strict=True)):
             if demand != before:
                 highs.changeRowBounds(t, demand or -INFINITY, INFINITY)
-        highs.changeColsCost(
-            self.first, np.arange(self.first), np.array([total] + [total + 1] * self.types, float)
-        )
+        costs = np.array([total] + [total + 1] * self.types, float)
+        highs.changeColsCost(self.first, np.arange(self.first), costs)
         for kind, (before, count) in enumerate(zip(self.counts, counts, strict=True)):
             if count != before:
                 highs.changeCoeff(self.types + kind, 0, -count)
-        self.demands, self.counts = [*demands], [*counts]
+        self.demands, self.counts = list(demands), list(counts)
         highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
 
     def solve(self) -> Search[Optimum | None]:
         """Returns the optimum, or None if HiGHS fails."""
         highs, self.solved = self.highs, False
-        for _ in range(MAX_CALLS):
+        for _ in range(COLUMN_GENERATION.max_calls):
             status = run(highs)
             info = highs.getInfo()
             size = len(self.patterns) + 4 * self.types

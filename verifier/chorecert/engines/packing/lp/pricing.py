@@ -9,11 +9,9 @@ from chorecert.engines.base import Search
 from chorecert.engines.packing.lp.knapsacks import LONG, Floats, tabulate
 from chorecert.engines.packing.problem import Pattern, Problem, dot
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import COLUMN_GENERATION
 
-FINEST = 1 << 26
-COARSEST = 1 << 12
 MAX_CELLS = 20_000_000  # in the tables of all rows together
-COLUMNS_A_ROUND = 60
 
 
 class Priced(NamedTuple):
@@ -38,24 +36,23 @@ class Pricer:
         self.context, self.reach = context, problem.max_capacities
         self.widest = MAX_CELLS // len(self.reach) // (1 + sum(map(int.bit_length, problem.demands)))
         if max(self.reach.values()) >= LONG:
-            self.widest = min(self.widest // 16, 2 * COARSEST)
+            self.widest = min(self.widest // 16, 2 * COLUMN_GENERATION.coarsest_resolution)
         self.parts = {  # of the largest container, that one item takes up
             sizes: np.array([max(size / (reach or 1), 1e-12) if size <= reach else np.inf for size in sizes])
             for sizes, reach in self.reach.items()
         }
         self.resolution = 0
-        self._choose(min(COARSEST, self.widest))
+        self._choose(min(COLUMN_GENERATION.coarsest_resolution, self.widest))
 
     def _choose(self, resolution: int) -> None:
-        self.resolution = (
-            FINEST if max(self.reach.values()) <= min(2 * resolution, self.widest) else resolution
-        )
+        small = max(self.reach.values()) <= min(2 * resolution, self.widest)  # The table is then by size.
+        self.resolution = COLUMN_GENERATION.finest_resolution if small else resolution
 
     def refine(self) -> bool:
         """Rounds more finely from now on. Returns False if that is not possible."""
         before = self.resolution
-        if before < FINEST:
-            self._choose(min(4 * before, self.widest, 64 * COARSEST))
+        if before < COLUMN_GENERATION.finest_resolution:
+            self._choose(min(4 * before, self.widest, 64 * COLUMN_GENERATION.coarsest_resolution))
         return self.resolution > before
 
     def price(self, problem: Problem, weights: Floats, *, with_patterns: bool) -> Search[Priced]:
@@ -67,7 +64,7 @@ class Pricer:
         rounded = np.rint(weights * scale).astype(np.int64)
         whole: list[int] = rounded.tolist()
         held, patterns = 0, []
-        number = 2 + COLUMNS_A_ROUND // len(problem.kinds) if with_patterns else 0
+        number = 2 + COLUMN_GENERATION.columns_per_round // len(problem.kinds) if with_patterns else 0
         for sizes, reach in problem.max_capacities.items():
             kinds, offered = (
                 [k for k in problem.kinds if problem.knapsacks[k].sizes == sizes],

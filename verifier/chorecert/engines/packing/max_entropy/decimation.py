@@ -14,13 +14,7 @@ from chorecert.engines.base import Search, within
 from chorecert.engines.packing.max_entropy.patterns import LogOdds, PatternDistribution
 from chorecert.engines.packing.problem import Answer, Problem, Solution
 from chorecert.engines.packing.work import Context
-
-ENDING, ENDING_TICKS = 12, 30  # the containers that are left to the other rungs, and the work that they get
-PACE = 0.15  # the part of the containers that a stage fills
-DRAWS, MIN_DRAWS = 8, 300  # for each container that a stage fills, and for the stage
-THRIFTS = (0.8, 0.0, 0.5)  # in successive starts
-SWEEPS = 3  # in a stage of the first start
-NOISE = 0.1
+from chorecert.engines.parameters import DECIMATION
 
 
 class Stage(NamedTuple):
@@ -38,20 +32,23 @@ def decimate(
     """
     random, logs = np.random.default_rng(context.random.getrandbits(64)), None
     for start in count():
-        reserve, sweeps = THRIFTS[start % len(THRIFTS)], SWEEPS * min(1 + start, 4)
+        reserve = DECIMATION.reserves[start % len(DECIMATION.reserves)]
+        sweeps = DECIMATION.sweeps * min(1 + start, 4)
         fitted = yield from PatternDistribution(problem, context, reserve).fit(3 * sweeps, logs)
         if not fitted:
             if reserve:
                 continue
             return None
-        stages = [Stage(problem, [], logs := fitted)]
-        for retreat in 2, 4, 2, 0:
-            while sum(stages[-1].left.counts) > ENDING and any(stages[-1].left.demands):
-                if not (stage := (yield from _advance(stages[-1], reserve, sweeps, random, context))):
+        logs = fitted
+        stages = [Stage(problem, [], logs)]
+        for retreat in 2, 4, 2, 0:  # the stages that are undone after each failure
+            while sum(stages[-1].left.counts) > DECIMATION.final_containers and any(stages[-1].left.demands):
+                stage = yield from _advance(stages[-1], reserve, sweeps, random, context)
+                if not stage:
                     break
                 stages.append(stage)
             else:
-                ending = yield from within(ENDING_TICKS * (1 + start // 3), end(stages[-1].left))
+                ending = yield from within(DECIMATION.final_ticks * (1 + start // 3), end(stages[-1].left))
                 if isinstance(ending, list):
                     return stages[-1].fixed + ending
             del stages[max(1, len(stages) - retreat) :]
@@ -61,13 +58,19 @@ def decimate(
 def _advance(
     stage: Stage, reserve: float, sweeps: int, random: np.random.Generator, context: Context
 ) -> Search[Stage | None]:
-    distribution, [kind] = PatternDistribution(stage.left, context, reserve), stage.left.kinds
-    if not (logs := (yield from distribution.fit(sweeps, stage.logs))):
+    """Fills some more containers. Returns None if what is left seems not to fit."""
+    [kind] = stage.left.kinds
+    distribution = PatternDistribution(stage.left, context, reserve)
+    logs = yield from distribution.fit(sweeps, stage.logs)
+    if not logs:
         return None
-    wanted = int(PACE * distribution.count)
-    drawn = [*filter(None, dict.fromkeys((yield from distribution.draw(MIN_DRAWS + DRAWS * wanted, random))))]
-    needs = [distribution.need(types, logs) for types in drawn] + NOISE * random.normal(size=len(drawn))
-    demands, fixed = [*stage.left.demands], Solution()
+    wanted = int(DECIMATION.stage_fraction * distribution.count)
+    number = DECIMATION.samples_per_stage + DECIMATION.samples_per_container * wanted
+    samples = yield from distribution.draw(number, random)
+    drawn = [types for types in dict.fromkeys(samples) if types]
+    noise = DECIMATION.noise * random.normal(size=len(drawn))
+    needs = noise + [distribution.need(types, logs) for types in drawn]
+    demands, fixed = list(stage.left.demands), Solution()
     for types in map(drawn.__getitem__, np.argsort(-needs)):
         if len(fixed) < wanted and all(demands[t] >= types.count(t) for t in types):
             fixed.append((kind, types))

@@ -14,10 +14,9 @@ from chorecert.engines.base import Search
 from chorecert.engines.packing.lp.knapsacks import Floats
 from chorecert.engines.packing.problem import Problem, dot
 from chorecert.engines.packing.work import Context
+from chorecert.engines.parameters import DECIMATION
 
-MAX_PIECES = 500  # past which one piece stands for several items of its type
 MAX_CELLS = 12_000_000
-FINE_ENOUGH = 2000  # columns, if there is room to spare for the rounding
 
 
 class LogOdds(NamedTuple):
@@ -34,7 +33,7 @@ class PatternDistribution:
         """`reserve` is the fraction of a container's spare room that is left to later containers."""
         self.problem, self.context, self.count = problem, context, sum(problem.counts)
         demands = np.array(problem.demands)
-        wanted = demands * max(MAX_PIECES / demands.sum(), 3 / self.count)
+        wanted = demands * max(DECIMATION.max_pieces / demands.sum(), 3 / self.count)
         self.pieces = np.minimum(np.ceil(wanted).astype(int), demands)
         self.types = np.repeat(np.arange(len(demands)), self.pieces)
         self.items = demands[self.types] / self.pieces[self.types]  # that each piece stands for
@@ -58,7 +57,8 @@ class PatternDistribution:
             logs = np.append(start.items[self.types] + np.log(self.items), start.waste / self.capacity)
         velocity, run, entropy = np.zeros(len(logs)), 0, self._tabulate(logs)
         for left in reversed(range(sweeps)):
-            if not 0 <= entropy < np.inf or (swept := self._sweep(logs[-1])) is None:
+            swept = self._sweep(logs[-1]) if 0 <= entropy < np.inf else None
+            if swept is None:
                 return None
             step, logs = swept - logs + velocity, swept
             velocity = step * (run / (run + 3) if left else 0)
@@ -81,7 +81,7 @@ class PatternDistribution:
         table[-1] = 0
         table[-1, self.capacity - self.wastes] = np.exp(-logs[-1] * self.wastes)
         steps = zip(self.sizes, np.exp(logs[:-1]).tolist(), table, table[1:], strict=False)
-        for size, odds, row, after in reversed([*steps]):
+        for size, odds, row, after in reversed(list(steps)):
             row[-size:] = after[-size:]
             part = np.multiply(after[size:], odds, out=row[:-size])
             part += after[:-size]
@@ -136,5 +136,6 @@ def _coarse(problem: Problem, width: int) -> tuple[list[int], int]:
     [kind] = problem.kinds
     sizes, capacity = problem.knapsacks[kind].sizes, problem.knapsacks[kind].capacity
     spare = problem.counts[kind] * capacity - dot(sizes, problem.demands)
-    unit = max(1 + capacity // width, min(spare // (4 * sum(problem.demands)), capacity // FINE_ENOUGH))
+    harmless = min(spare // (4 * sum(problem.demands)), capacity // DECIMATION.enough_columns)
+    unit = max(1 + capacity // width, harmless)
     return [min(-(-size // unit), capacity // unit) for size in sizes], capacity // unit
