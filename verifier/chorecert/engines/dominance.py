@@ -63,9 +63,8 @@ def split_dominated(question: Question) -> tuple[list[int], dict[int, list[int]]
     covers = [each for each in usable if isinstance(each, Cover)]
     undominated: list[int] = []
     dominated: dict[int, list[int]] = {}
-    touching = [
-        [0] * len(cover.weights) for cover in covers
-    ]  # for each group, a bit for each undominated item
+    # For each group of each cover, a bit for each undominated item that touches it.
+    touching = [[0] * len(cover.weights) for cover in covers]
     for item in order:
         groups = [
             (row, group)

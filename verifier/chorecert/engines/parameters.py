@@ -67,10 +67,7 @@ class BranchingParameters:
     """Branch and bound over a pool of patterns, and its two guides."""
 
     max_patterns: int = 30_000  # The largest pool that is searched with a guide.
-    partial_pool_percents: tuple[int, ...] = (
-        65,
-        40,
-    )  # Of the slack, that a pattern of a partial pool may waste.
+    partial_pool_percents: tuple[int, ...] = (65, 40)  # Slack that one pattern of a partial pool may waste.
     partial_pool_ticks: int = 200  # Ticks for the search of a partial pool.
     short_proof_steps: int = 300_000  # A proof that costs the checker more waits for a shorter one.
     first_restart: int = 30  # Refuted cases before the first restart.

@@ -99,11 +99,11 @@ def _fitting(problem: Problem, row: Row) -> int:
 def _item_costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:
     """Prices each type in each row. Where it is too large, it costs more than all the room is worth."""
     dear = 1 + sum(problem.counts) * max(map(mul, prices.values(), problem.max_capacities.values()))
-    rows = zip(problem.max_capacities.items(), prices.values(), strict=True)
-    return zip(
-        *([price * size if size <= reach else dear for size in row] for (row, reach), price in rows),
-        strict=True,
-    )
+    costs = []
+    for row, reach in problem.max_capacities.items():
+        price = prices[row]
+        costs.append([price * size if size <= reach else dear for size in row])
+    return zip(*costs, strict=True)
 
 
 def priced_volume(problem: Problem, prices: Prices) -> Weighting:
@@ -115,9 +115,8 @@ def priced_volume(problem: Problem, prices: Prices) -> Weighting:
     def terms(row: Row) -> tuple[int, int, float]:
         """Returns the row's price, the weight of the items that fit, and the least size that does not."""
         reach = problem.max_capacities[row]
-        fitting = dot(
-            weights, (len(items) * (size <= reach) for items, size in zip(problem.members, row, strict=True))
-        )
+        numbers = (len(items) * (size <= reach) for items, size in zip(problem.members, row, strict=True))
+        fitting = dot(weights, numbers)
         return prices[row], fitting, min([size for size in row if size > reach], default=inf)
 
     def hold(row: Row, capacity: int) -> int:

@@ -42,12 +42,10 @@ class Share(ABC):
         for barred, bundles in seats:
             for machine, (sizes, factor) in enumerate(machines):
                 ceiling = sum(sizes) if barred else None
-                row = rows.setdefault(
-                    Knapsack(sizes, 0).barring(barred).sizes if barred else sizes, len(rows)
-                )
-                self.groups.append(
-                    MachineGroup(machine, bundles, row, factor * self.weights[bundles[0]], ceiling)
-                )
+                allowed_sizes = Knapsack(sizes, 0).barring(barred).sizes if barred else sizes
+                row = rows.setdefault(allowed_sizes, len(rows))
+                weight = self.weights[bundles[0]]
+                self.groups.append(MachineGroup(machine, bundles, row, factor * weight, ceiling))
         self.factors = {group.factor for group in self.groups}
         self.members, self.rows = types_of(list(rows), items)
         self.demands = list(map(len, self.members))

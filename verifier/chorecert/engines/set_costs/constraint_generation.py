@@ -26,9 +26,8 @@ def decide_incrementally(question: Question, seed: int) -> Search[Fits | Refuted
             return search.fits()
         subset.update(search.waiting[: len(items) // 2])
         # Each round looks at every item, so the subset must grow quickly; more so once it is not small.
-        wanted = (
-            COVERAGE.fast_growth * len(items) if len(items) > COVERAGE.many_items else 3 * len(items) // 2
-        )
+        growth = COVERAGE.fast_growth if len(items) > COVERAGE.many_items else 1.5
+        wanted = int(growth * len(items))
         subset.update([item for item in question.items if item not in subset][: wanted - len(subset)])
         if 3 * len(subset) > 2 * len(question.items) > 2 * FEW:
             subset.update(question.items)

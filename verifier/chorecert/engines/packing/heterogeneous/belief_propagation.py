@@ -4,7 +4,7 @@ Each item tells its containers how much it needs them, and each container tells 
 have room. Reinforcement biases an item towards its current belief a little more each round, until all settle.
 """
 
-from itertools import count
+from itertools import cycle
 
 import numpy as np
 
@@ -27,23 +27,15 @@ def propagate(problem: Problem, prices: Prices, context: Context) -> Search[Solu
     ]
     copies = np.repeat(np.arange(len(rooms)), [problem.counts[kind] for kind in problem.kinds])
     sizes, rooms = sizes[copies], rooms[copies]
-    multipliers = _initial_multipliers(
-        sizes, rooms, np.array([max(each / max(worths), 1e-30) for each in worths])[copies]
-    )
+    relative = np.array([max(worth / max(worths), 1e-30) for worth in worths])
+    multipliers = _initial_multipliers(sizes, rooms, relative[copies])
     yield from context.spend(500 + sizes.size // 2)
     random, types = np.random.default_rng(context.random.getrandbits(64)), problem.types()
-    for attempt in count():
-        beliefs = BeliefPropagation(
-            sizes,
-            rooms,
-            multipliers,
-            BELIEFS.choices_per_item[attempt % len(BELIEFS.choices_per_item)],
-            random,
-        )
+    breadths, rates = cycle(BELIEFS.choices_per_item), cycle(BELIEFS.reinforcement_rates)
+    while True:
+        beliefs = BeliefPropagation(sizes, rooms, multipliers, next(breadths), random)
         yield from context.spend(100 + sizes.size // 20)
-        places = yield from beliefs.settle(
-            BELIEFS.reinforcement_rates[attempt % len(BELIEFS.reinforcement_rates)], context
-        )
+        places = yield from beliefs.settle(next(rates), context)
         bins = empty_bins(problem)
         for t, place in zip(types, places.tolist(), strict=True):
             bins[place][1].append(t)
@@ -51,7 +43,6 @@ def propagate(problem: Problem, prices: Prices, context: Context) -> Search[Solu
         solution = yield from Repacking(problem, bins, [], context).search(BELIEFS.repair_moves * len(bins))
         if solution:
             return solution
-    raise AssertionError
 
 
 def _initial_multipliers(sizes: Floats, rooms: Floats, prices: Floats) -> Floats:
@@ -74,9 +65,7 @@ class BeliefPropagation:
     def __init__(
         self, sizes: Floats, rooms: Floats, multipliers: Floats, breadth: float, random: np.random.Generator
     ) -> None:
-        losses = sizes * multipliers[:, None] - BELIEFS.choice_noise * random.gumbel(
-            size=sizes.shape
-        )  # Noise breaks ties.
+        losses = sizes * multipliers[:, None] - BELIEFS.choice_noise * random.gumbel(size=sizes.shape)
         losses -= losses.min(0)
         last = min(int(breadth * sizes.shape[1]), np.isfinite(losses).sum() - 1)
         self.containers, self.items = np.nonzero(losses <= np.partition(losses.ravel(), last)[last])
@@ -132,9 +121,8 @@ class BeliefPropagation:
         return np.asarray((odds - self.multipliers[self.containers] * self.sizes).clip(None, 0))
 
     def _chances(self, needs: Floats) -> Floats:
-        return np.asarray(
-            1 / (1 + np.exp((self.multipliers[self.containers] * self.sizes - needs).clip(-25, 25)))
-        )
+        against = self.multipliers[self.containers] * self.sizes - needs
+        return np.asarray(1 / (1 + np.exp(against.clip(-25, 25))))
 
     def _overflow(self) -> float:
         loads = self._sums(self.sizes * (self.places[self.items] == self.containers))

@@ -6,7 +6,7 @@ heterogeneous machines a container's patterns use few items, so this is far quic
 """
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -42,11 +42,10 @@ class Fit(NamedTuple):
 
 def suits_entropy(pool: Pool) -> bool:
     """Tells whether the pool is small enough for the guide's dense matrices."""
-    spans = zip([0, *pool.ends], pool.ends, strict=False)
-    cells = sum(
-        (end - start) * len(set(chain.from_iterable(types for _, types in pool.patterns[start:end])))
-        for start, end in spans
-    )
+    cells = 0
+    for start, end in pairwise([0, *pool.ends]):
+        used = {t for _, types in pool.patterns[start:end] for t in types}
+        cells += (end - start) * len(used)
     return len(pool.weights) <= MAX_TYPES and cells <= MAX_CELLS
 
 
@@ -55,7 +54,7 @@ class MaxEntropyGuide:
 
     def __init__(self, pool: Pool, context: Context) -> None:
         self.size, self.context, self.blocks = len(pool.patterns), context, []
-        for kind, (start, end) in enumerate(zip([0, *pool.ends], pool.ends, strict=False)):
+        for kind, (start, end) in enumerate(pairwise([0, *pool.ends])):
             patterns = [types for _, types in pool.patterns[start:end]]
             types, columns = np.unique(np.fromiter(chain(*patterns), np.intp), return_inverse=True)
             numbers = np.zeros((end - start, len(types)))
@@ -77,7 +76,8 @@ class MaxEntropyGuide:
         """Returns weights for the case, and the patterns that they do not rule out."""
         alive, blocks, self.choice = as_mask(case.alive, self.size), [], None
         for block in self.blocks:
-            if (mine := alive[block.places]).any():
+            mine = alive[block.places]
+            if mine.any():
                 blocks.append(block._replace(places=block.places[mine], numbers=block.numbers[mine]))
         if not blocks:
             return [], 0
@@ -92,9 +92,8 @@ class MaxEntropyGuide:
         places = np.concatenate([block.places for block in blocks])
         alive[places] = kept = whole.losses <= whole.slack
         if kept.any():
-            self.choice = int(
-                places[distribution.decisive(fit.chances * kept + BRANCHING.min_probability * kept)]
-            )
+            chances = fit.chances * kept + BRANCHING.min_probability * kept
+            self.choice = int(places[distribution.decisive(chances)])
         yield from self.context.spend(distribution.work + self.size // 50)
         return whole.weights.astype(int).tolist(), as_bits(alive)
 
@@ -116,9 +115,8 @@ class CaseDistribution:
         losses, slack = holds.repeat(self.lengths) - weighed, self.counts @ holds - weights @ self.demands
         odds = np.exp(-losses.clip(None, 50))
         sums = np.add.reduceat(odds, self.firsts)
-        return Fit(
-            weights, slack + self.counts @ np.log(sums), slack, losses, odds / sums.repeat(self.lengths)
-        )
+        entropy = slack + self.counts @ np.log(sums)
+        return Fit(weights, entropy, slack, losses, odds / sums.repeat(self.lengths))
 
     def balance(self, weights: Floats, context: Context) -> Search[Fit]:
         """Fits the weights by the Levenberg-Marquardt method. It stops early at weights that refute."""
@@ -127,9 +125,7 @@ class CaseDistribution:
             if fit.slack < -0.01:
                 break
             surplus, covariance = self._moments(fit.chances)
-            free = np.flatnonzero(
-                (covariance.diagonal() > BRANCHING.min_variance) | (abs(surplus) > BRANCHING.min_variance)
-            )
+            free = np.flatnonzero(np.maximum(covariance.diagonal(), abs(surplus)) > BRANCHING.min_variance)
             matrix, step = covariance[free][:, free], np.zeros(len(surplus))
             matrix[np.diag_indices(len(free))] += damping * abs(surplus).max() + 1e-4
             step[free] = np.linalg.solve(matrix, -surplus[free])

@@ -123,10 +123,8 @@ class Repacking:
         """Returns how many items take part in a move. Long sizes need ever more, to hit an exact sum."""
         if self.short:
             return HEURISTICS.bitset_move_items
-        return min(
-            HEURISTICS.most_move_items,
-            HEURISTICS.first_move_items + 2 * (self.moves // (4 * len(self.rooms))).bit_length(),
-        )
+        growth = 2 * (self.moves // (4 * len(self.rooms))).bit_length()
+        return min(HEURISTICS.most_move_items, HEURISTICS.first_move_items + growth)
 
     def _part(self, source: int, target: int, number: int) -> tuple[list[int], list[int]]:
         """Splits a bin's items into those that stay and a random few that may move, preferably shrinking."""

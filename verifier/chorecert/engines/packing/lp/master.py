@@ -83,9 +83,8 @@ class Master:
     def allow(self, allowed: NDArray[np.bool_]) -> None:
         """Restricts the LP to the patterns in this mask."""
         places = np.arange(len(allowed)) + self.first
-        self.highs.changeColsBounds(
-            len(places), places, np.zeros(len(places)), np.where(allowed, INFINITY, 0)
-        )
+        uppers = np.where(allowed, INFINITY, 0)
+        self.highs.changeColsBounds(len(places), places, np.zeros(len(places)), uppers)
 
     def promising(self) -> list[Pattern]:
         """Returns the patterns with the lowest reduced costs at the last optimum."""
@@ -100,9 +99,8 @@ class Master:
         for t, (before, demand) in enumerate(zip(self.demands, demands, strict=True)):
             if demand != before:
                 highs.changeRowBounds(t, demand or -INFINITY, INFINITY)
-        highs.changeColsCost(
-            self.first, np.arange(self.first), np.array([total] + [total + 1] * self.types, float)
-        )
+        costs = np.array([total] + [total + 1] * self.types, float)
+        highs.changeColsCost(self.first, np.arange(self.first), costs)
         for kind, (before, count) in enumerate(zip(self.counts, counts, strict=True)):
             if count != before:
                 highs.changeCoeff(self.types + kind, 0, -count)

@@ -27,14 +27,14 @@ def refutation(problem: Problem, priced: Priced, context: Context) -> Search[Wei
 
     # The tables go a little beyond the capacities, so that the weighting can refute larger ones too.
     reach = {row: capacity + capacity // 8 for row, capacity in problem.max_capacities.items()}
-    best = fine = (yield from tabled_weighting(problem, priced.weights, reach, context))[0]
+    fine, _ = yield from tabled_weighting(problem, priced.weights, reach, context)
     if fine.slack(problem) >= 0:
         return None
+    best = fine
     heaviest = max(fine.holds(problem))
+    width = min(heaviest, max(problem.max_capacities.values()))  # of the checker's table
     for hold in HOLDS:
-        if states(fine) <= COLUMN_GENERATION.cheap_states or 2 * hold >= min(
-            heaviest, max(problem.max_capacities.values())
-        ):
+        if states(fine) <= COLUMN_GENERATION.cheap_states or 2 * hold >= width:
             break
         weights = [(8 * weight * hold + heaviest) // (8 * heaviest) for weight in priced.weights]
         coarse, _ = yield from tabled_weighting(problem, weights, reach, context)

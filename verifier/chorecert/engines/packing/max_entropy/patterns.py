@@ -136,7 +136,6 @@ def _coarse(problem: Problem, width: int) -> tuple[list[int], int]:
     [kind] = problem.kinds
     sizes, capacity = problem.knapsacks[kind].sizes, problem.knapsacks[kind].capacity
     spare = problem.counts[kind] * capacity - dot(sizes, problem.demands)
-    unit = max(
-        1 + capacity // width, min(spare // (4 * sum(problem.demands)), capacity // DECIMATION.enough_columns)
-    )
+    harmless = min(spare // (4 * sum(problem.demands)), capacity // DECIMATION.enough_columns)
+    unit = max(1 + capacity // width, harmless)
     return [min(-(-size // unit), capacity // unit) for size in sizes], capacity // unit
