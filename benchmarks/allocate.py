@@ -26,6 +26,7 @@ class Measured(NamedTuple):
     check: Run
     ratio: float
     certificate_mb: float
+    answer: dict[str, Any]
 
     @property
     def accepted(self) -> bool:
@@ -42,11 +43,11 @@ def measure(chorecert: str, command: str, instance: Path | dict[str, Any], *opti
         solve = run([chorecert, command, str(path), "--json", "--certificate", str(proof), *options], 90)
         if not proof.exists():
             raise SystemExit(f"{command} {path} exited {solve.exit_code} with no certificate: {solve.stderr}")
-        ratio = json.loads(solve.stdout)["ratio"]["upper"]
+        answer = json.loads(solve.stdout)
+        upper = answer["ratio"]["upper"]
+        ratio = float(upper if upper == "inf" else Fraction(upper))
         check = run([chorecert, "check", str(proof)], 90)
-        return Measured(
-            solve, check, float(ratio if ratio == "inf" else Fraction(ratio)), proof.stat().st_size / 1e6
-        )
+        return Measured(solve, check, ratio, proof.stat().st_size / 1e6, answer)
 
 
 def table(*header: str) -> None:
