@@ -76,9 +76,29 @@ def spelled_out(agents):
     return found
 
 
-def bundle_of(cost, entitlement, barred):
-    """What a bundle costs for each unit of its holder's entitlement; infinite if she may not hold it."""
-    return lambda items: cost(items) / entitlement if barred.isdisjoint(items) else inf
+class Rule:
+    """A rule in the user's keys. Those of a certificate are among them."""
+
+    def __init__(self, entry, number, items, agents):
+        self.entry, self.name = entry, entry.get("name", f"rule {number}")
+        self.agents = set(entry.get("agents", agents))
+        amounts = entry.get("amounts") or dict.fromkeys(entry.get("items", items), 1)
+        self.amounts = [exact(amounts.get(item, 0)) for item in items]
+        self.least = exact(entry["at_least"]) if "at_least" in entry else -inf
+        self.most = exact(entry.get("at_most", "inf"))
+
+    def is_kept(self, bundle, everything):
+        total = sum(self.amounts[item] for item in bundle)
+        if self.entry.get("together") and total not in (0, sum(self.amounts[item] for item in everything)):
+            return False
+        return self.least <= total <= self.most
+
+
+def carried_chores(agents, entitlements):
+    """The size of each agent's hidden chore, or 0. The least multiple of the entitlements is added."""
+    figures = {agent["name"]: exact(agent.get("carried", 0)) for agent in agents}
+    multiple = max(0, *(-figures[name] / entitlements[name] for name in figures))
+    return {name: figures[name] + multiple * entitlements[name] for name in figures}
 
 
 class Truth:
@@ -97,8 +117,12 @@ class Truth:
         for item, owner in instance.get("assigned", {}).items():
             for other in self.costs.keys() - {owner}:
                 self.cannot[other].add(item)
-        self.is_symmetric = len(set(self.entitlements.values())) == 1 and not any(self.cannot.values())
-        self.mms = cache(self.mms)
+        entries = enumerate(instance.get("rules", []), 1)
+        self.rules = [Rule(entry, number, self.items, self.costs) for number, entry in entries]
+        self.carried = carried_chores(instance["agents"], self.entitlements)
+        is_restricted = self.rules or any(self.cannot.values()) or any(self.carried.values())
+        self.is_symmetric = len(set(self.entitlements.values())) == 1 and not is_restricted
+        self.mms, self.allows = cache(self.mms), cache(self.allows)
 
     def bundle(self, names):
         return tuple(sorted(self.items.index(name) for name in names))
@@ -106,8 +130,17 @@ class Truth:
     def names(self, bundle):
         return [self.items[item] for item in bundle]
 
-    def cost(self, agent, names):
-        return self.costs[agent](self.bundle(names))
+    def cost(self, agent, names, holder=None):
+        """Her cost for a bundle and for what its holder carries. By default she is the holder."""
+        return self.costs[agent](self.bundle(names)) + self.carried[holder or agent]
+
+    def allows(self, agent, bundle):
+        """Whether she may have these item numbers, and no others."""
+        return self.cannot[agent].isdisjoint(self.names(bundle)) and not self.broken_by(agent, bundle)
+
+    def broken_by(self, agent, bundle):
+        hers = [rule for rule in self.rules if agent in rule.agents]
+        return {rule.name for rule in hers if not rule.is_kept(bundle, self.everything)}
 
     def mms(self, agent, d=None):
         """Her maximin share. Only an even instance may be split into another number of bundles than n."""
@@ -121,27 +154,50 @@ class Truth:
         return min_max([self.costs[agent]] * min(d, max(1, len(items))))(items)
 
     def team_mms(self, agent):
-        bundles = [
-            bundle_of(self.costs[agent], self.entitlements[holder], set(self.bundle(self.cannot[holder])))
-            for holder in self.costs
-        ]
-        return self.entitlements[agent] * min_max(bundles)(self.everything)
+        """Infinite if no allocation is allowed."""
+
+        def held_by(holder):
+            cost, carried, entitlement = self.costs[agent], self.carried[holder], self.entitlements[holder]
+            return cache(
+                lambda items: (cost(items) + carried) / entitlement if self.allows(holder, items) else inf
+            )
+
+        return self.entitlements[agent] * min_max([held_by(holder) for holder in self.costs])(self.everything)
+
+    def can_keep(self, rules, cannot):
+        """Whether some allocation keeps the rules with these names, and the bars {agent: [item names]}."""
+
+        def faults_of(agent):
+            barred = set(self.bundle(cannot.get(agent, [])))
+            return cache(
+                lambda items: len(barred & set(items)) + len(self.broken_by(agent, items) & set(rules))
+            )
+
+        return min_max([faults_of(agent) for agent in self.costs])(self.everything) == 0
+
+    def has_allocation(self):
+        return self.can_keep([rule.name for rule in self.rules], self.cannot)
 
     def share(self, agent, allocation=None, notion="mms", d=None):
         if notion == "mms":
             return self.mms(agent, d)
         w = self.entitlements
         if notion.startswith("prop"):
-            return w[agent] / sum(w.values()) * self.costs[agent](self.everything)
+            total = self.costs[agent](self.everything) + sum(self.carried.values())
+            return w[agent] / sum(w.values()) * total
         others = [other for other in self.costs if other != agent]
-        return min((w[agent] * self.cost(agent, allocation.get(k, [])) / w[k] for k in others), default=inf)
+        costs = (w[agent] * self.cost(agent, allocation.get(k, []), k) / w[k] for k in others)
+        return min(costs, default=inf)
 
     def burden(self, agent, allocation, notion="mms"):
         names = allocation.get(agent, [])
-        if notion in ("mms", "prop") or not names:
-            return self.cost(agent, names)
+        whole = self.cost(agent, names)
+        if notion in ("mms", "prop"):
+            return whole
         rests = [self.cost(agent, [name for name in names if name != gone]) for gone in names]
-        return min(rests) if notion.endswith("1") else max(rests)
+        if self.carried[agent]:  # It is a chore like any other.
+            rests.append(whole - self.carried[agent])
+        return (min if notion.endswith("1") else max)(rests, default=whole)
 
     def wronged(self, allocation, notion="mms", alpha=1, beta=0, d=None):
         return [
@@ -164,20 +220,30 @@ class Truth:
     def ratio(self, allocation, notion="mms", d=None):
         return self.leximin(allocation, notion, d)[0]
 
-    def disallowed(self, allocation):
+    def barred(self, allocation):
         """Each (agent, item) that she gets and cannot do."""
         return [
             (agent, item) for agent in allocation for item in allocation[agent] if item in self.cannot[agent]
         ]
 
+    def broken(self, allocation):
+        """Each (agent, name of a rule) that she breaks."""
+        bundles = {agent: self.bundle(allocation.get(agent, [])) for agent in self.costs}
+        return [(agent, name) for agent in bundles for name in sorted(self.broken_by(agent, bundles[agent]))]
+
+    def disallowed(self, allocation):
+        return self.barred(allocation) + self.broken(allocation)
+
     def allocations(self):
         """Every allowed allocation."""
         able = [[agent for agent in self.costs if item not in self.cannot[agent]] for item in self.items]
         for owners in product(*able):
-            yield {
+            allocation = {
                 agent: [item for item, owner in zip(self.items, owners, strict=True) if owner == agent]
                 for agent in self.costs
             }
+            if all(self.allows(agent, self.bundle(names)) for agent, names in allocation.items()):
+                yield allocation
 
     def neighbours(self, allocation):
         """Every allowed allocation that one move of an item, or one swap of two, makes of this one."""
@@ -188,7 +254,7 @@ class Truth:
                     giver: [item for item in mine if item != given] + back,
                     taker: [item for item in hers if item not in back] + [given],
                 }
-                if not self.disallowed(changed):
+                if not self.disallowed(allocation | changed):
                     yield allocation | changed
 
     def exists(self, notion="mms", alpha=1, beta=0, d=None):
@@ -199,6 +265,29 @@ class Truth:
 
     def best_leximin(self, notion="mms", d=None):
         return min(self.leximin(each, notion, d) for each in self.allocations())
+
+    def best_leximin_by_parts(self, notion="mms"):
+        """As best_leximin, but quicker, for a notion in which her ratio depends on her own bundle alone.
+
+        Adding the same ratio to two lists keeps their order, so the others' best list for the rest will do.
+        """
+        agents = list(self.costs)
+
+        @cache
+        def ratio(agent, part):
+            return self.ratio_of(agent, {agent: self.names(part)}, notion)
+
+        @cache
+        def least(items, at):
+            if at == len(agents):
+                return []
+            found = []
+            for part, rest in splits(items) if at < len(agents) - 1 else [(items, ())]:
+                if self.allows(agents[at], part) and least(rest, at + 1) is not None:
+                    found.append(sorted([ratio(agents[at], part), *least(rest, at + 1)], reverse=True))
+            return min(found, default=None)
+
+        return least(self.everything, 0)
 
     def improves(self, better, allocation):
         """Whether `better` is allowed, and costs somebody less than `allocation` does and nobody more."""
@@ -218,8 +307,9 @@ class TruthOfCopies(Truth):
     def __init__(self, instance, counts):
         super().__init__(instance)
         self.copies = [[f"{item}-{k}" for k in range(n)] for item, n in zip(self.items, counts, strict=True)]
+        self.copies_of = dict(zip(self.items, self.copies, strict=True))
         for agent, barred in self.cannot.items():
-            self.cannot[agent] = {name for item in barred for name in self.copies[self.items.index(item)]}
+            self.cannot[agent] = {name for item in barred for name in self.copies_of[item]}
         self.items = [name for names in self.copies for name in names]
         self.everything = tuple(sort for sort, n in enumerate(counts) for _ in range(n))
 
@@ -246,4 +336,15 @@ class TruthOfCopies(Truth):
                 cost = {"name": name, "kind": "table", "costs": [str(self.costs[name](s)) for s in sets]}
             terms = {"entitlement": str(self.entitlements[name]), "cannot": sorted(self.cannot[name])}
             agents.append(cost | terms)
-        return {"items": self.items, "agents": agents}
+        rules = {"rules": [self.for_copies(rule.entry) for rule in self.rules]} if self.rules else {}
+        return {"items": self.items, "agents": agents} | rules
+
+    def for_copies(self, rule):
+        """The rule with each copy named."""
+        rule = dict(rule)
+        if "items" in rule:
+            rule["items"] = [name for item in rule["items"] for name in self.copies_of[item]]
+        if "amounts" in rule:
+            pairs = rule["amounts"].items()
+            rule["amounts"] = {name: amount for item, amount in pairs for name in self.copies_of[item]}
+        return rule

@@ -18,26 +18,28 @@ from chorecert import load
 from chorecert.solving.jobs.best import BestJob
 from chorecert.solving.jobs.exists import ExistsJob
 from chorecert.solving.requests import allocate_job, certify_job, make_notion, make_settings, mms_job
-from chorecert_certificates.checker import FORMATS, SECOND
+from chorecert_certificates.checker import FIRST, FORMATS, THIRD
 from chorecert_certificates.notions import NOTIONS
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tests"))
 
 from checker import samples
-from checker.drawing import add_terms, random_certificate, random_instance
+from checker.drawing import add_rules, add_terms, random_certificate, random_instance, tiny_instance
 from checker.forging import forge, verdict
 from checker.forging_teams import random_allocation
 
 FORGERIES_AN_ORIGINAL = 100
 
 
-def solved_certificate(random: Random, teams: bool) -> str:
+def solved_certificate(random: Random, version: str) -> str:
     n, m = random.choice([1, 2, 2, 2, 3, 3]), random.randint(1, 5)
     data = random_instance(n, m, random)
-    instance = load(add_terms(data, random) if teams else data)
+    if version != FIRST:
+        add_terms(data, random)
+    instance = load(add_rules(data, random) if version == THIRD else data)
     settings = make_settings(random.choice(["auto", "auto", "sat"]), 0, None)
     name, allocation = random.choice(["mms", *NOTIONS]), random_allocation({"instance": data}, random)
-    d = random.randint(1, 4) if name == "mms" and not teams else None
+    d = random.randint(1, 4) if name == "mms" and version == FIRST else None
     notion = make_notion(instance, name, random.choice(["1/2", "3/4", 1, "3/2"]), random.choice([0, 0, 1]), d)
     jobs = [
         allocate_job(instance, settings, None),
@@ -55,10 +57,10 @@ def originals(random: Random, formats: list[str]) -> Iterator[str]:
         version, draw = random.choice(formats), random.random()
         if draw < 0.3:
             text = random.choice([text for text in frozen if json.loads(text)["format"] == version])
-        elif version == SECOND and draw < 0.7:
-            text = json.dumps(random_certificate(random))
+        elif version != FIRST and draw < 0.7:
+            text = json.dumps(random_certificate(random, tiny_instance(random, has_rules=version == THIRD)))
         else:
-            text = solved_certificate(random, teams=version == SECOND)
+            text = solved_certificate(random, version)
         if text != "null" and json.loads(text)["format"] == version:
             assert verdict(json.loads(text)) == "accepted", text
             yield text
@@ -68,7 +70,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=100_000, help="of changed certificates")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--format", choices=FORMATS, help="of the originals; both by default")
+    parser.add_argument("--format", choices=FORMATS, help="of the originals; all by default")
     arguments = parser.parse_args()
     random, verdicts, distinct = Random(arguments.seed), Counter[str](), set[int]()
     texts = originals(random, [arguments.format] if arguments.format else [*FORMATS])

@@ -18,6 +18,9 @@ def holds(claim, truth):
         return False
     if kind == "shares":
         return True
+    if kind == "conflict":
+        are_bars = all(set(items) <= truth.cannot[agent] for agent, items in claim["cannot"].items())
+        return are_bars and not truth.can_keep(claim["rules"], claim["cannot"])
     if kind == "impossible":
         return not any(truth.exists(*target) for target in targets)
     if not _gives_each_item_once(allocation, truth):

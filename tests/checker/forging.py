@@ -6,10 +6,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from checker.claim_truth import is_true
+from checker.forging_rules import RULE_CHANGES, lemmas_made_afresh, replace_counting
 from checker.forging_teams import TEAM_CHANGES, random_allocation
 from checker.proving import NoProofError, clause_steps
 from chorecert_certificates import InputError, InvalidProofError, check
 from chorecert_certificates.bounds import Bounds, check_bound
+from chorecert_certificates.checker import FIRST, SECOND, THIRD
 from chorecert_certificates.claims import parse_claim
 from chorecert_certificates.impossibility import encode_violations
 from chorecert_certificates.instance import parse_instance
@@ -38,23 +40,38 @@ def verdict(certificate):
     except InputError:
         return "malformed"
     assert is_true(certificate), f"a false claim was accepted: {json.dumps(certificate)}"
+    assert certificate["format"] == THIRD or "rules" not in certificate["instance"]
     return "accepted"
 
 
 def forge(text, random):
     """A certificate that differs from this one, which is given as JSON text."""
     original = json.loads(text)
-    changes = CHANGES if original["format"] == "chorecert/1" else CHANGES | TEAM_CHANGES
+    changes = CHANGES_BY_FORMAT[original["format"]]
     while True:
         forged = json.loads(text)
         for change in random.choices([*changes], [*changes.values()], k=random.choice([1, 1, 1, 2, 3])):
             with suppress(*DOES_NOT_APPLY):
                 change(forged, random)
-        if random.random() < 0.6:
+        if original["format"] == THIRD and random.random() < 0.8:
+            prove_the_most(forged, random)
+        elif random.random() < 0.6:
             with suppress(LookupError, TypeError, InputError):
                 claim_the_most(forged)
         if forged != original:
             return forged
+
+
+def prove_the_most(certificate, random):
+    """Claim the most, with lemmas made afresh wherever they fail."""
+    with suppress(*DOES_NOT_APPLY):
+        replace_counting(certificate, random)
+    with (
+        lemmas_made_afresh(margin=random.choice([1] * 9 + [0])),
+        suppress(*DOES_NOT_APPLY, InvalidProofError),
+    ):
+        claim_the_most(certificate)
+        check(certificate)
 
 
 def claim_the_most(certificate):
@@ -258,4 +275,9 @@ CHANGES = {
     drop: 2,
     repeat_or_swap: 2,
     plant_junk: 2,
+}
+CHANGES_BY_FORMAT = {
+    FIRST: CHANGES,
+    SECOND: CHANGES | TEAM_CHANGES,
+    THIRD: CHANGES | TEAM_CHANGES | RULE_CHANGES,
 }

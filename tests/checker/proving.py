@@ -1,12 +1,21 @@
 """Certificates for tiny instances, made from brute force and the specification, with no solver or checker."""
 
 from contextlib import suppress
-from itertools import product
+from itertools import combinations, product
 from math import inf
 
 from brute_force import Truth, exact
 from checker import questions
-from checker.specification import Formula, question_of, violations_formula
+from checker.branching import NoProofError, refute_program
+from checker.specification import (
+    Formula,
+    Program,
+    Taker,
+    are_exchangeable,
+    question_of,
+    rules_binding,
+    violations_formula,
+)
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.costs.coverage import Cover
 from chorecert_certificates.question import Question
@@ -15,23 +24,20 @@ DIRECT = ("additive", "coverage", "table")
 RULES = ("weighting", "branch", "marginals", "clauses", "counting")
 
 
-class NoProofError(Exception):
-    """The claim is false, or none of the rules on offer shows it."""
-
-
 class Prover:
-    """Proves exact figures. Each refutation uses the first of `rules` that works."""
+    """Proves exact figures. Each refutation uses the first of the proof rules that works, or else lemmas."""
 
     def __init__(self, instance, random, rules=RULES):
         self.instance, self.truth, self.random, self.rules = instance, Truth(instance), random, rules
         self.agents, self.everything = self.truth.agents, self.truth.everything
         self.barred = {name: self.truth.bundle(items) for name, items in self.truth.cannot.items()}
+        self.binding = {name: rules_binding(instance, name) for name in self.agents}
         self.bounds = {}
 
     def certificate(self, kind, notion="mms", allocation=None, alpha=1, beta=0, efficiency=False):
         truth, proof = self.truth, {}
         claim = {"kind": kind, "notion": notion} | ({"d": len(self.agents)} if notion == "mms" else {})
-        has_shares = kind != "disallowed" and (allocation or notion not in ("ef1", "efx"))
+        has_shares = kind not in ("disallowed", "conflict") and (allocation or notion not in ("ef1", "efx"))
         claim["shares"] = {name: self.share(name, notion, allocation) for name in self.agents if has_shares}
         if allocation:
             claim["allocation"] = allocation
@@ -44,6 +50,8 @@ class Prover:
             claim["wronged"] = truth.wronged(allocation, notion, alpha, beta)
         if kind == "impossible":
             proof["refutation"] = self.rule_out(notion, exact(alpha), exact(beta), strict=False)
+        if kind == "conflict":
+            claim["rules"], claim["cannot"], proof["refutation"] = self.conflict()
         if kind == "best" and ratio:
             proof["refutation"] = self.rule_out(notion, ratio, 0, strict=True)
         if efficiency and (better := self.improvement(allocation)):
@@ -52,12 +60,37 @@ class Prover:
             claim["efficient"], proof["efficiency"] = True, self.efficiency(allocation)
         bounds = [bound for each in self.bounds.values() for bound in each]
         proof = {"bounds": bounds, **proof}
-        return {"format": "chorecert/2", "instance": self.instance, "claim": claim, "proof": proof}
+        version = "chorecert/3" if "rules" in self.instance else "chorecert/2"
+        return {"format": version, "instance": self.instance, "claim": claim, "proof": proof}
+
+    def taker(self, holder, agent, limit, strict):
+        """One bundle in this agent's costs, with the holder's barred items and rules."""
+        return Taker(agent, limit, strict, self.barred[holder], 1, self.binding[holder])
+
+    def at_any_cost(self, holder):
+        return self.taker(holder, {"kind": "additive", "sizes": [0] * len(self.everything)}, 0, False)
+
+    def conflict(self):
+        """Rules and bars that cannot be kept, and the refutation. Most that are not needed are left out."""
+        truth = self.truth
+        names = sorted({rule.name for rule in truth.rules})
+        cannot = {agent: sorted(items) for agent, items in truth.cannot.items()}
+        for listed in (names, *cannot.values()):
+            for each in list(listed):
+                listed.remove(each)
+                if truth.can_keep(names, cannot) or self.random.random() < 0.1:
+                    listed.append(each)
+        takers = []
+        for agent, items in cannot.items():
+            rules = tuple(rule for rule in self.binding[agent] if rule.name in names)
+            takers.append(self.at_any_cost(agent)._replace(barred=truth.bundle(items), rules=rules))
+        cannot = {agent: items for agent, items in cannot.items() if items}
+        return names, cannot, self.refute(self.everything, takers)
 
     def cost(self, name, items):
         value = self.truth.costs[name](items)
         if items and self.agents[name]["kind"] not in DIRECT and (name, items) not in self.bounds:
-            takers = [(self.agents[name], value, True, (), 1)]
+            takers = [Taker(self.agents[name], value, True)]
             self.bounds[name, items] = [
                 self.upper(name, 1, [items]),
                 *self.lower(name, 1, value, items, takers),
@@ -78,7 +111,10 @@ class Prover:
         else:
             for items in allocation.values():
                 self.cost(name, self.truth.bundle(items))
-        return point(self.truth.share(name, allocation, notion))
+        share = self.truth.share(name, allocation, notion)
+        if share == inf and notion == "mms":  # No allocation is allowed, and no bound says "infinite".
+            return {"lower": "0", "upper": "inf"}
+        return point(share)
 
     def mms_bounds(self, name):
         truth, agent = self.truth, self.agents[name]
@@ -88,13 +124,15 @@ class Prover:
             else ("team", truth.entitlements)
         )
         value = truth.mms(name) / w[name]
+        if value == inf:
+            return []
         best = next(x for x in truth.allocations() if all(truth.cost(name, x[k]) <= value * w[k] for k in w))
         upper = self.upper(name, d, [*map(truth.bundle, best.values())])
-        if value and any(self.barred.values()) and self.random.random() < 0.5:
+        if value and (any(self.barred.values()) or truth.rules) and self.random.random() < 0.5:
             with suppress(NoProofError):
-                takers = [(agent, value * w[k], True, (), 1) for k in w]
+                takers = [Taker(agent, value * w[k], True) for k in w]
                 return [upper, self.lower(name, d, value, self.everything, takers)[0] | {"unbarred": True}]
-        takers = [(agent, value * w[k], True, self.barred[k], 1) for k in w]
+        takers = [self.taker(k, agent, value * w[k], True) for k in w]
         return [upper, *self.lower(name, d, value, self.everything, takers)]
 
     def upper(self, name, d, bundles):
@@ -107,7 +145,7 @@ class Prover:
     def lower(self, name, d, value, items, takers):
         bound = {"agent": name, "d": d, "lower": str(value)}
         bound |= {} if items == self.everything else {"items": [*items]}
-        return [bound | {"refutation": self.refute(question_of(items, takers))}] if value else []
+        return [bound | {"refutation": self.refute(items, takers)}] if value else []
 
     def rule_out(self, notion, alpha, beta, strict):
         if notion not in ("ef1", "efx") and self.rules[0] != "violations":
@@ -115,21 +153,24 @@ class Prover:
                 return self.by_packing(notion, alpha, beta, strict)
         found = [self.violation(each, notion, alpha, beta, strict) for each in self.truth.allocations()]
         violations = [each for at, each in enumerate(found) if each not in found[:at]]
-        steps = clause_steps(violations_formula(self.truth, violations))
+        steps = clause_steps(violations_formula(self.instance, violations))
         return {"rule": "clauses", "violations": violations, "steps": steps}
 
     def by_packing(self, notion, alpha, beta, strict):
         takers, m = [], len(self.everything)
         for name, agent in self.agents.items():
             share = self.truth.share(name, None, notion)
-            if share and alpha == inf:
-                takers.append(({"kind": "additive", "sizes": [0] * m}, 0, False, self.barred[name], 1))
+            if share == inf or (share and alpha == inf):
+                if not self.barred[name] and not self.binding[name]:
+                    raise NoProofError
+                takers.append(self.at_any_cost(name))
             else:
                 limit = alpha * share + beta if share else beta
-                takers.append((agent, limit, strict and share > 0, self.barred[name], 1))
+                takers.append(self.taker(name, agent, limit, strict and share > 0))
         if notion in ("prop1", "propx"):
-            takers.append(({"kind": "additive", "sizes": [1] * m}, len(self.agents), False, (), 1))
-        return self.refute(question_of(self.everything, takers))
+            takers = [taker._replace(rules=()) for taker in takers]
+            takers.append(Taker({"kind": "additive", "sizes": [1] * m}, len(self.agents), False))
+        return self.refute(self.everything, takers)
 
     def violation(self, allocation, notion, alpha, beta, strict):
         truth, w = self.truth, self.truth.entitlements
@@ -156,18 +197,41 @@ class Prover:
     def efficiency(self, allocation):
         costs = {name: self.truth.cost(name, allocation[name]) for name in self.agents}
 
-        def question(gainer):
-            takers = [(self.agents[k], costs[k], k == gainer, self.barred[k], 1) for k in costs]
-            return question_of(self.everything, takers)
+        def takers(gainer):
+            return [self.taker(k, self.agents[k], costs[k], k == gainer) for k in costs]
 
-        return [self.refute(question(name)) if cost else None for name, cost in costs.items()]
+        return [self.refute(self.everything, takers(name)) if cost else None for name, cost in costs.items()]
 
-    def refute(self, question):
-        if not questions.fits(question):
+    def refute(self, items, takers):
+        question, has_rules = question_of(items, takers), any(taker.rules for taker in takers)
+        if not (has_rules and self.rules[0] == "lemmas") and not questions.fits(question):
             for rule in self.rules:
-                if proof := by_rule(rule, question, self.random):
+                proof = by_rule(rule, question, self.random)
+                if proof:
                     return proof
-        raise NoProofError
+        if not has_rules:
+            raise NoProofError
+        with suppress(NoProofError):  # Types that mix unlike items may give a program with a solution.
+            return by_lemmas(takers, random_types(items, self.random), self.random)
+        return by_lemmas(takers, [[item] for item in self.random.sample(items, len(items))], self.random)
+
+
+def random_types(items, random):
+    """Any partition of the items."""
+    types = {}
+    for item in items:
+        types.setdefault(random.randrange(len(items) + 1), []).append(item)
+    return list(types.values())
+
+
+def by_lemmas(takers, types, random):
+    weights = random.choices(range(4), k=len(types))
+    pairs = combinations(range(len(takers)), 2)
+    ordered = [[one, other] for one, other in pairs if are_exchangeable(takers[one], takers[other])]
+    ordered = random.sample(ordered, random.randint(0, len(ordered)))
+    program = Program(takers, types, weights, ordered)
+    proof = {"rule": "lemmas", "types": types, "weights": weights, "ordered": ordered}
+    return proof | refute_program(program.uppers, program.rows)
 
 
 def point(value):

@@ -1,4 +1,4 @@
-"""Questions and formulas, built a second time from docs/certificates.md and an instance's JSON.
+"""Questions, formulas and programs, built a second time from docs/certificates.md and an instance's JSON.
 
 Of the checker's code it uses only the classes that carry a question's numbers.
 """
@@ -7,6 +7,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import combinations, count, product
 from math import ceil, floor, lcm
+from typing import NamedTuple
 
 from brute_force import exact
 from checker import questions
@@ -16,10 +17,38 @@ from chorecert_certificates.costs.table import Listing
 from chorecert_certificates.question import Question
 
 
+class Taker(NamedTuple):
+    agent: dict  # Her rows are lists.
+    limit: Fraction
+    strict: bool
+    barred: tuple = ()  # item numbers
+    copies: int = 1
+    rules: tuple = ()
+
+
+class Rule(NamedTuple):
+    position: int
+    name: str
+    amounts: dict  # by item number, ascending
+    bound: int
+
+
+def rules_binding(instance, agent):
+    """Those of a certificate's rules that bind the agent with this name, in whole numbers."""
+    found = []
+    for position, entry in enumerate(instance.get("rules", [])):
+        if agent in entry.get("agents", [agent]):
+            given = {instance["items"].index(item): exact(each) for item, each in entry["amounts"].items()}
+            bound = exact(entry["at_most"])
+            q = lcm(bound.denominator, *(amount.denominator for amount in given.values()))
+            amounts = {item: int(given[item] * q) for item in sorted(given)}
+            found.append(Rule(position, entry["name"], amounts, int(bound * q)))
+    return tuple(found)
+
+
 def question_of(items, takers):
-    """Each taker is (agent, limit, whether it is strict, barred item numbers, copies). Rows are lists."""
     counts = Counter()
-    for agent, limit, strict, barred, copies in takers:
+    for agent, limit, strict, barred, copies, _ in takers:
         for container, number in containers(agent, Fraction(limit), strict):
             counts[barring(container, barred) if barred else container] += number * copies
     return Question(items, {each: min(number, len(items)) for each, number in counts.items()})
@@ -62,25 +91,35 @@ def barring(container, barred):
     return Listing(bytes(map(min, container.holds, free)))
 
 
-def violations_formula(truth, violations):
+def violations_formula(instance, violations):
     """Its clauses, as sets."""
-    take, items = count(2).__next__, truth.everything
-    g = {agent: [take() for _ in items] for agent in truth.costs}
-    clauses = [{1}]
+    formula, items = Formula(), range(len(instance["items"]))
+    g = {agent["name"]: [formula.take() for _ in items] for agent in instance["agents"]}
     for j in items:
-        clauses += [{g[i][j] for i in g}, *({-g[i][j], -g[k][j]} for i, k in combinations(g, 2))]
-    clauses += [{-g[i][j]} for i in g for j in truth.bundle(truth.cannot[i])]
+        formula.add(*(g[i][j] for i in g))
+        for i, k in combinations(g, 2):
+            formula.add(-g[i][j], -g[k][j])
+    for i, agent in zip(g, instance["agents"], strict=True):
+        for j in items:
+            if instance["items"][j] in agent.get("cannot", []):
+                formula.add(-g[i][j])
+        for rule in rules_binding(instance, i):
+            formula.at_most([(amount, g[i][j]) for j, amount in rule.amounts.items()], rule.bound)
     for each in violations:
-        escapes = (
-            {g[each["rival"]][j] for j in items if j not in each["within"]} if "rival" in each else set()
-        )
-        clauses.append({-g[each["agent"]][j] for j in each["gets"]} | escapes)
-    return clauses
+        escapes = [g[each["rival"]][j] for j in items if j not in each["within"]] if "rival" in each else []
+        formula.add(*(-g[each["agent"]][j] for j in each["gets"]), *escapes)
+    return formula.clauses
 
 
 class Formula:
-    def __init__(self, question):
+    """That of the question, if there is one."""
+
+    def __init__(self, question=None):
         self.take, self.clauses = count(2).__next__, [{1}]
+        if question is not None:
+            self.pack(question)
+
+    def pack(self, question):
         items, places = question.items, []
         for container, copies in question.containers.items():
             x = [{item: self.take() for item in items[k:]} for k in range(copies)]
@@ -111,14 +150,15 @@ class Formula:
                     self.add(-x[item], y[group])
             self.at_most([(container.weights[group], y[group]) for group in y], container.capacity)
         else:
-            for index in range(2 ** len(x)):
-                subset = [item for bit, item in enumerate(x) if index >> bit & 1]
-                if not questions.holds(container, subset) and all(
-                    questions.holds(container, less) for less in combinations(subset, len(subset) - 1)
-                ):
-                    self.add(*(-x[item] for item in subset))
+            for subset in least_not_held(container, list(x)):
+                self.add(*(-x[item] for item in subset))
 
     def at_most(self, terms, bound):
+        bound -= sum(weight for weight, _ in terms if weight < 0)
+        if bound < 0:
+            self.add()
+            return
+        terms = [(weight, literal) if weight >= 0 else (-weight, -literal) for weight, literal in terms]
         terms = sorted((term for term in terms if term[0]), key=lambda term: -term[0])
         r = len(terms)
         small = r <= 300 and sum(min(2**i, 2 ** (r - i), bound + 1) for i in range(r)) <= 20_000
@@ -157,3 +197,81 @@ class Formula:
         for p in reversed(range(len(digits))):
             if not bound >> p & 1:
                 self.add(-digits[p], *(-digits[k] for k in range(p + 1, len(digits)) if bound >> k & 1))
+
+
+def are_exchangeable(one, other):
+    """Whether `ordered` may name these two takers."""
+    first, second = (
+        (containers(each.agent, Fraction(each.limit), each.strict), set(each.barred), each.rules)
+        for each in (one, other)
+    )
+    return first == second
+
+
+class Program:
+    """The program of a question. A row is ({unknown: coefficient}, bound)."""
+
+    def __init__(self, takers, types, weights, ordered):
+        self.types, self.uppers, self.rows = types, [], []
+        x = [self.take_counts() for _ in takers]
+        for t, items in enumerate(types):
+            self.rows.append(({counts[t]: 1 for counts in x}, len(items)))
+            self.rows.append(({counts[t]: -1 for counts in x}, -len(items)))
+        for taker, counts in zip(takers, x, strict=True):
+            self.limit_sum(counts, dict.fromkeys(taker.barred, 1), 0)
+            for rule in taker.rules:
+                self.limit_sum(counts, rule.amounts, rule.bound)
+            self.pack(taker, counts)
+        for b, later in ordered:
+            terms = {x[later][t]: weight for t, weight in enumerate(weights)}
+            self.rows.append((terms | {x[b][t]: -weight for t, weight in enumerate(weights)}, 0))
+
+    def take(self, upper):
+        self.uppers.append(upper)
+        return len(self.uppers) - 1
+
+    def take_counts(self):
+        return [self.take(len(items)) for items in self.types]
+
+    def limit_sum(self, y, amounts, bound):
+        least = [min(amounts.get(item, 0) for item in items) for items in self.types]
+        self.rows.append((dict(zip(y, least, strict=True)), bound))
+
+    def pack(self, taker, x):
+        m = sum(map(len, self.types))
+        counted = containers(taker.agent, Fraction(taker.limit), taker.strict)
+        listed = [container for container, number in counted for _ in range(min(number, m))]
+        if len(listed) == 1:
+            self.add_rows(listed[0], x)
+            return
+        places = []
+        for container in listed:
+            places.append(self.take_counts())
+            self.add_rows(container, places[-1])
+        for t in range(len(self.types)):
+            self.rows.append(({x[t]: 1} | {y[t]: -1 for y in places}, 0))
+
+    def add_rows(self, container, y):
+        if isinstance(container, Knapsack):
+            self.limit_sum(y, dict(enumerate(container.sizes)), container.capacity)
+        elif isinstance(container, Cover):
+            z = [self.take(1) for _ in container.weights]
+            for t, items in enumerate(self.types):
+                for g in range(len(z)):
+                    if all(g in container.touches[item] for item in items):
+                        self.rows.append(({y[t]: 1, z[g]: -len(items)}, 0))
+            self.rows.append((dict(zip(z, container.weights, strict=True)), container.capacity))
+        else:
+            alone = {items[0]: y[t] for t, items in enumerate(self.types) if len(items) == 1}
+            for subset in least_not_held(container, sorted(alone)):
+                self.rows.append(({alone[item]: 1 for item in subset}, len(subset) - 1))
+
+
+def least_not_held(listing, items):
+    """In binary order, the subsets that it does not hold, but holds less any one item."""
+    for index in range(2 ** len(items)):
+        subset = [item for bit, item in enumerate(items) if index >> bit & 1]
+        if not questions.holds(listing, subset) and all(
+            questions.holds(listing, less) for less in combinations(subset, len(subset) - 1)
+        ):
+            yield subset

@@ -5,8 +5,7 @@ from random import Random
 
 import pytest
 
-from brute_force import Truth
-from checker import questions
+from checker import questions, specification
 from checker.drawing import add_terms, random_instance
 from checker.specification import Formula, question_of, violations_formula
 from chorecert_certificates.bounds import Bounds
@@ -39,7 +38,7 @@ def test_the_containers_of_takers_with_barred_items():
             value, strict = Fraction(random.choice([1, 3, 14, 400]), 2), random.random() < 0.5
             barred, copies = frozenset(random.sample(range(4), random.randint(0, 2))), random.randint(1, 2)
             takers.append(Taker(agents[at], Limit(value, strict), copies, Restrictions(barred)))
-            specified.append((data["agents"][at], value, strict, barred, copies))
+            specified.append(specification.Taker(data["agents"][at], value, strict, barred, copies))
         question = Question.of(items, takers, Budget())
         assert [*question.containers.items()] == [*question_of(items, specified).containers.items()]
         assert_as_specified(question)
@@ -53,7 +52,7 @@ def test_the_formula_of_violations_with_barred_items():
         violations = [{"agent": "A", "gets": [9, 2, 4], "rival": "C", "within": random.sample(range(12), 1)}]
         bounds = Bounds(parse_instance(add_terms(data, random)), Budget())
         cnf, _ = encode_violations(bounds, Notion("efx", alpha=Fraction(0)), violations)
-        assert [{*clause} for clause in cnf.clauses] == violations_formula(Truth(data), violations)
+        assert [{*clause} for clause in cnf.clauses] == violations_formula(data, violations)
 
 
 def test_diagrams_with_many_shared_nodes():
