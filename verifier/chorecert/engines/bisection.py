@@ -7,7 +7,7 @@ from chorecert import kinds
 from chorecert.engines import grid
 from chorecert.engines.base import Bounds, Fits, Lower, Refuted, Search, Upper, partitions
 from chorecert.engines.greedy import first_partition
-from chorecert.engines.parts import Parts, arranged, seats_of, share_question, worst_cost
+from chorecert.engines.parts import Parts, arranged, has_rules, seats_of, share_question, worst_cost
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.question import Question
@@ -18,7 +18,7 @@ Decide = Callable[[Question], Search[Fits | Refuted]]
 def ask_below(
     decide: Decide, agent: Agent, items: Bundle, parts: Parts, value: Fraction
 ) -> Search[Upper | Lower]:
-    """Is the share of the items below this positive value? Either answer is a bound."""
+    """Asks whether the share is below this positive value, and returns the answer as a bound."""
     question = share_question(agent, items, parts, value)
     answer = yield from decide(question)
     if isinstance(answer, Fits):
@@ -27,14 +27,17 @@ def ask_below(
 
 
 def bisect(decide: Decide, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
-    """`Engine.narrow` for an engine that only answers yes or no."""
+    """Implements `Engine.narrow` by bisection, for an engine that only answers yes or no."""
     start = first_partition(agent, items, parts)
     yield Upper(start)
     # One item is the easiest question of all, and its answer makes every ratio finite.
     item = max(items, key=lambda item: kinds.cost_alone(agent, item))
     entitlement = max(seat.entitlement for seat in seats_of(parts) if item not in seat.restrictions.barred)
-    if lower := kinds.cost_alone(agent, item) / entitlement:
-        bound = yield from ask_below(decide, agent, (item,), parts, lower)
+    lower = kinds.cost_alone(agent, item) / entitlement
+    if lower:
+        bound = yield from ask_below(
+            decide, agent, (item,), parts.without_rules if has_rules(parts) else parts, lower
+        )
         assert isinstance(bound, Lower)
         yield Lower(lower, {"items": [item], **bound.proof})
     upper, halve = worst_cost(agent, parts, start), False

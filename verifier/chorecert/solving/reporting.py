@@ -42,15 +42,10 @@ def allocation_result(
     instance, notion = ledger.instance, claim.notion
     names = [agent.name for agent in instance.agents]
     packings, ratios, burdens = {}, {}, {}
-    barred: dict[str, list[str]] = {}
-    broken: dict[tuple[str, str], None] = {}
-    for agent, breach in instance.breaches(claim.bundles) if claim.kind == "disallowed" else ():
-        if isinstance(breach, Rule):
-            broken[breach.name, names[agent]] = None
-        else:
-            barred.setdefault(names[agent], []).append(instance.items[breach])
-    for agent, bundle in enumerate(() if claim.kind == "disallowed" else claim.bundles):
-        if (layouts := ledger.partition(agent, bundle)) is not None:
+    is_allowed = claim.kind != "disallowed"
+    for agent, bundle in enumerate(claim.bundles if is_allowed else ()):
+        layouts = ledger.partition(agent, bundle)
+        if layouts is not None:
             layout = [sorted(part) for part in layouts[0]] if layouts else []
             is_bins = kinds.counts_bins(instance.agents[agent])
             packings[names[agent]] = _named(instance, [part for part in layout if part or not is_bins])
@@ -73,15 +68,26 @@ def allocation_result(
         burdens=burdens if notion.removes else {},
         ratio=None if claim.ratio is None else Interval(*claim.ratio),
         violations=tuple(_violation(ledger, claim, agent) for agent in claim.wronged),
-        barred=barred,
-        broken=[{"rule": rule, "agent": agent} for rule, agent in broken],
         efficient=claim.efficient,
         improvement=by_name(instance, better) if better else None,
         improved_costs={names[at]: Interval(*ledger.span(at, bundle)) for at, bundle in enumerate(better)},
         certificate=certificate,
         **_about(instance, notion),
+        **({} if is_allowed else _breaches(instance, claim.bundles)),
         **more,
     )
+
+
+def _breaches(instance: Instance, bundles: Sequence[Sequence[int]]) -> dict[str, Any]:
+    barred: dict[str, list[str]] = {}
+    broken: dict[tuple[str, str], None] = {}  # The inequalities of one rule share its name.
+    for agent, breach in instance.breaches(bundles):
+        name = instance.agents[agent].name
+        if isinstance(breach, Rule):
+            broken[breach.name, name] = None
+        else:
+            barred.setdefault(name, []).append(instance.items[breach])
+    return {"barred": barred, "broken": [{"rule": rule, "agent": agent} for rule, agent in broken]}
 
 
 def _violation(ledger: Ledger, claim: Claim, agent: int) -> Violation:

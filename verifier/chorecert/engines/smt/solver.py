@@ -56,9 +56,18 @@ class Z3:
             self._ticks *= GROWTH
             self._start_afresh()
 
+    def integer(self, name: str) -> int:
+        """The value of a constant in the model last found."""
+        import z3
+
+        value: int = (
+            self._solver.model().eval(z3.Int(name, self._solver.ctx), model_completion=True).as_long()
+        )
+        return value
+
 
 class Z3Clauses:
-    """Z3 behind the two methods of `Cadical`, for clauses over so many variables."""
+    """Gives Z3 the interface of `Cadical`, for clauses over so many variables."""
 
     def __init__(self, seed: int, variables: int) -> None:
         self._z3 = Z3(seed)

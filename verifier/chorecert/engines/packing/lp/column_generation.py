@@ -11,9 +11,7 @@ from chorecert.engines.packing.lp.master import TOLERANCE, Master, Optimum
 from chorecert.engines.packing.lp.pricing import Priced, Pricer
 from chorecert.engines.packing.problem import Pattern, Problem
 from chorecert.engines.packing.work import Context
-
-SMOOTHING = 0.85
-NEGLIGIBLE = 1e-3  # containers to spare, which are not worth more rounds
+from chorecert.engines.parameters import COLUMN_GENERATION
 
 
 class Verdict(NamedTuple):
@@ -22,13 +20,13 @@ class Verdict(NamedTuple):
 
 
 def as_floats(weights: Sequence[int]) -> Floats:
-    """Whole numbers of any length, scaled to at most 1."""
+    """Scales whole numbers of any length to floats of at most 1."""
     heaviest = max(weights) or 1
     return np.array([weight / heaviest for weight in weights])
 
 
 class ColumnGeneration:
-    """Duals swing from round to round, so it prices near the best weights so far (Wentges's smoothing)."""
+    """Stabilised by Wentges's smoothing: it prices between the duals and the best weights so far."""
 
     def __init__(self, problem: Problem, context: Context, seeds: Iterable[Pattern], centre: Floats) -> None:
         self.master = Master(len(problem.demands), len(problem.counts), context)
@@ -37,12 +35,14 @@ class ColumnGeneration:
 
     def solve(self, problem: Problem, *, to_optimum: bool = False) -> Search[Verdict]:
         master, number = self.master, sum(problem.counts)
-        master.retire(problem)
         master.pose(problem.demands, problem.counts)
         best = yield from self.pricer.price(problem, self.centre, with_patterns=False)
         self._centre_on(best, number)
-        while optimum := (yield from master.solve()):
-            fits, smoothing = optimum.excess <= TOLERANCE, SMOOTHING
+        while True:
+            optimum = yield from master.solve()
+            if optimum is None:
+                return Verdict(False, best)
+            fits, smoothing = optimum.excess <= TOLERANCE, COLUMN_GENERATION.smoothing
             fresh: list[Pattern] = []
             while not fresh:
                 if _settled(best.excess(number), optimum.excess, to_optimum):
@@ -58,10 +58,9 @@ class ColumnGeneration:
                 smoothing = 0
             master.trim()
             master.add(fresh)
-        return Verdict(False, best)
 
     def _centre_on(self, priced: Priced, containers: int) -> None:
-        """In the LP's units, where all the containers together hold as much as their number."""
+        """Makes these weights the stability centre, scaled so that the mean container holds 1."""
         self.centre = np.array(priced.weights) * (containers / max(priced.held, 1))
 
     def _improving(self, patterns: list[Pattern], optimum: Optimum) -> list[Pattern]:
@@ -75,7 +74,7 @@ class ColumnGeneration:
 
 
 def _settled(least: float, most: float, to_optimum: bool) -> bool:
-    """The LP's excess lies between these two. Mostly its sign and half of its size are enough to know."""
+    """Tells whether bounds on the LP's excess are close enough: mostly its sign and rough size will do."""
     if most - least < TOLERANCE or least > max(TOLERANCE, most / 2):
         return True
-    return not to_optimum and most <= min(TOLERANCE, least / 2 + NEGLIGIBLE)
+    return not to_optimum and most <= min(TOLERANCE, least / 2 + COLUMN_GENERATION.negligible_gap)
