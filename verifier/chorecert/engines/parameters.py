@@ -165,6 +165,7 @@ class RuleParameters:
     sat_head_start: int = 20  # for so many ticks.
     cells_per_delay: int = 100  # The program is built one tick later for every so many agents x items,
     highs_delay: int = 10  # and HiGHS joins so many ticks after CaDiCaL and the local search.
+    cuts_delay: int = 200  # Its branch and cut cannot be interrupted, and waits for so many more.
     ordered_types: int = 40  # Bundles that may be exchanged are ordered by so many types of item.
     diagram_terms: int = 300  # A row with more terms,
     diagram_clauses: int = 30_000  # or clauses, gets no decision diagram, but a clause when it is broken.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chorecert.engines.base import Fits, Refuted, Search
+from chorecert.engines.base import Fits, Search
 from chorecert.engines.rules.floating import Floating
 from chorecert.engines.rules.lemmas import Lemmas
 from chorecert.engines.rules.model import Model
@@ -23,7 +23,7 @@ class Branch(NamedTuple):
     first_reasons: set[int] | None = None  # the other literals on which the first side's refutation rests
 
 
-def decide_by_branching(model: Model, seed: int) -> Search[Fits | Refuted | None]:
+def decide_by_branching(model: Model, seed: int) -> Search[Fits | Lemmas | None]:
     """Depth first, with backjumping. None if floating point is too coarse for the program."""
     lemmas, floating = Lemmas(model), Floating(model, seed, elastic=True)
     lowers, uppers = [0] * len(model.uppers), list(model.uppers)
@@ -54,7 +54,7 @@ def decide_by_branching(model: Model, seed: int) -> Search[Fits | Refuted | None
             if branch.first_reasons is not None and -at_most in reasons:
                 reasons = reasons - {-at_most} | branch.first_reasons
         else:
-            return Refuted((yield from lemmas.proof(seed)))
+            return lemmas
 
 
 def _farkas_lemma(

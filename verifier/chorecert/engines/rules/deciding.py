@@ -11,12 +11,13 @@ from chorecert.engines.bisection import Decide
 from chorecert.engines.greedy import layout_of
 from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.diagrams import decide_by_diagrams
+from chorecert.engines.rules.lemmas import Lemmas, proved
 from chorecert.engines.rules.model import Model, is_answer
 from chorecert.engines.sat.clauses import delaying_limit_errors
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.question import Question
 
-Attempt = Search[Fits | Refuted | None]  # None if the method gives up
+Attempt = Search[Fits | Refuted | Lemmas | None]  # None if the method gives up
 
 
 def decide_with_rules(decide_plainly: Decide, question: Question, seed: int) -> Search[Fits | Refuted]:
@@ -36,11 +37,11 @@ def decide_with_rules(decide_plainly: Decide, question: Question, seed: int) -> 
             Runner(_search_locally(question, seed), 2, search_delay),
             Runner(delaying_limit_errors(on_program(decide_by_diagrams)), 2, program_delay),
             Runner(delaying_limit_errors(on_program(_branch_and_bound)), 1, highs_delay),
-            Runner(delaying_limit_errors(on_program(_branch_and_cut)), 2, highs_delay),
+            Runner(delaying_limit_errors(on_program(_branch_and_cut)), 2, highs_delay + RULES.cuts_delay),
         ]
     )
     assert answer is not None  # CaDiCaL never gives up.
-    return answer
+    return (yield from proved(answer, seed))
 
 
 def _without_rules(decide: Decide, question: Question) -> Attempt:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import accumulate
 from operator import itemgetter
 
-from chorecert.engines.base import Fits, Refuted, Search
+from chorecert.engines.base import Fits, Search
 from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.lemmas import Lemmas, Meaning
 from chorecert.engines.rules.model import Model
@@ -18,11 +18,12 @@ from chorecert_encodings.cnf import FALSE, TRUE
 CLAUSES_A_TICK = 600
 
 
-def decide_by_diagrams(model: Model, seed: int) -> Search[Fits | Refuted]:
-    """A row is encoded only once a model has broken it."""
+def decide_by_diagrams(model: Model, seed: int) -> Search[Fits | Lemmas]:
+    """A solution, or lemmas that have no model. A row is encoded only once a model has broken it."""
     lemmas, encoded, given = Lemmas(model), set[int](), 0
-    first_order = len(model.program.rows) - len(model.symmetry[1])
-    rows = [*model.rows, *range(first_order, len(model.program.rows))]
+    for row in model.symmetry.rows:  # They are needed most when there is no model to break them.
+        _Diagram(lemmas, row).encode()
+        yield
     with opened(seed) as solver:
         while True:
             yield from solver.add(lemmas.cnf.clauses[given:])
@@ -35,7 +36,7 @@ def decide_by_diagrams(model: Model, seed: int) -> Search[Fits | Refuted]:
             fits = model.fits(values)
             if fits is not None:
                 return fits
-            for row in model.broken_rows(values, rows):
+            for row in model.broken_rows(values):
                 before = len(lemmas.cnf.clauses)
                 if row in encoded:
                     lemmas.explain({row: 1}, values, values)
@@ -43,7 +44,7 @@ def decide_by_diagrams(model: Model, seed: int) -> Search[Fits | Refuted]:
                     encoded.add(row)
                     _Diagram(lemmas, row).encode()
                 yield from [None] * (len(lemmas.cnf.clauses) // CLAUSES_A_TICK - before // CLAUSES_A_TICK)
-    return Refuted((yield from lemmas.proof(seed)))
+    return lemmas
 
 
 class _TooLargeError(Exception):

@@ -12,7 +12,7 @@ from chorecert.runtime import highs
 
 LARGE = 10**6  # A row with a greater coefficient is divided by that coefficient.
 WORK_A_TICK = 150_000  # simplex iterations x rows
-INFEASIBLE = highspy.HighsModelStatus.kInfeasible
+WORK_A_CALL = 50_000
 
 
 class Floating:
@@ -28,6 +28,7 @@ class Floating:
         self.highs.addVars(self.count, np.zeros(self.count), np.array(model.uppers, float))
         self.highs.addCol(1, 0, highspy.kHighsInf if elastic else 1, 0, [], [])
         self.divisors: list[int] = []
+        self._work = 0
         starts, columns, coefficients, bounds = [], list[int](), list[float](), []
         for at in model.rows:
             terms, bound = model.program.rows[at]
@@ -54,13 +55,19 @@ class Floating:
 
     def run(self, nodes: int | None = None) -> Search[Any]:
         """Solve, with so many nodes of branch and bound if the unknowns are whole. Returns HiGHS's status."""
+        yield from self.pay()
         if nodes is not None:
             self.highs.setOptionValue("mip_max_nodes", min(nodes, 2**30))
         status = highs.run(self.highs)
         iterations = max(0, self.highs.getInfo().simplex_iteration_count)
-        for _ in range(1 + iterations * (len(self.divisors) + 1000) // WORK_A_TICK):
-            yield
+        self._work += WORK_A_CALL + iterations * (len(self.divisors) + 1000)
         return status
+
+    def pay(self) -> Search[None]:
+        """Yields the ticks for the last run. They are put off, so that its answer does not wait for them."""
+        ticks, self._work = divmod(self._work, WORK_A_TICK)
+        for _ in range(ticks):
+            yield
 
     def values(self) -> Any:
         """The last solution, without the added column; None if there is none."""
@@ -81,4 +88,5 @@ def find_by_mip(model: Model, seed: int, nodes: int) -> Search[Fits | None]:
         fits = floating.fits()
         if fits is not None or status != highspy.HighsModelStatus.kSolutionLimit:
             return fits
+        yield from floating.pay()
         nodes, seed = 4 * nodes, seed + 1

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
 
-from chorecert.engines.base import Proof, Search
+from chorecert.engines.base import Fits, Proof, Refuted, Search
 from chorecert.engines.rules.model import Model
 from chorecert.engines.sat import cadical
 from chorecert.engines.sat.lrat import renumbered
@@ -107,8 +107,8 @@ class Lemmas:
         variables = sorted({abs(literal) for clause in clauses for literal in clause} - {TRUE})
         names = {variable: number for number, variable in enumerate([TRUE, *variables], 1)}
         names |= {-variable: -number for variable, number in names.items()}
-        weights, ordered = self.model.symmetry
-        if all(row <= self.model.rows[-1] for number in used for row in self._reasons[number - 2][1]):
+        weights, ordered, order_rows = self.model.symmetry
+        if not any(row in order_rows for number in used for row in self._reasons[number - 2][1]):
             weights, ordered = [0] * len(weights), []
         return {
             "rule": "lemmas",
@@ -122,6 +122,13 @@ class Lemmas:
                 for clause, hints in renumbered(steps, [1, *used], given)
             ],
         }
+
+
+def proved(answer: Fits | Refuted | Lemmas, seed: int) -> Search[Fits | Refuted]:
+    """The answer, with a proof in place of lemmas that have no model."""
+    if isinstance(answer, Lemmas):
+        return Refuted((yield from answer.proof(seed)))
+    return answer
 
 
 def _inequality(meaning: Meaning) -> list[object]:

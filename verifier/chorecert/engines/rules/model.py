@@ -2,9 +2,10 @@
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from chorecert.engines.base import Fits
-from chorecert.engines.parameters import RULES
+from chorecert.engines.rules.symmetry import ordering_types
 from chorecert.errors import InternalError
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.costs.agent import Layout
@@ -14,6 +15,12 @@ from chorecert_certificates.question import Question, Taker
 from chorecert_encodings.program import Inequality
 
 TERMS_A_TICK = 4000
+
+
+class Ordering(NamedTuple):
+    weights: list[int]  # of the types
+    pairs: list[list[int]]  # of takers
+    rows: range
 
 
 class Model:
@@ -32,14 +39,18 @@ class Model:
     def uppers(self) -> list[int]:
         return [upper or 0 for upper in self.program.uppers]
 
-    def broken_rows(self, values: Sequence[int], rows: Sequence[int]) -> list[int]:
-        every = self.program.rows
-        return [at for at in rows if sum(a * values[u] for u, a in every[at].terms.items()) > every[at].bound]
+    def broken_rows(self, values: Sequence[int]) -> list[int]:
+        broken = []
+        for at in self.rows:
+            terms, bound = self.program.rows[at]
+            if sum(a * values[u] for u, a in terms.items()) > bound:
+                broken.append(at)
+        return broken
 
     def fits(self, values: Sequence[int]) -> Fits | None:
         """The bundles that these values stand for, or None if, counted exactly, they are no solution."""
         in_range = all(0 <= value <= upper for value, upper in zip(values, self.uppers, strict=True))
-        if not in_range or self.broken_rows(values, self.rows):
+        if not in_range or self.broken_rows(values):
             return None
         waiting = [list(items) for items in self.program.types]
         layouts: list[Layout] = []
@@ -58,10 +69,10 @@ class Model:
         return Fits({}, layouts)
 
     @cached_property
-    def symmetry(self) -> tuple[list[int], list[list[int]]]:
-        """Adds the rows that order equal bundles lexicographically. Returns their weights and pairs."""
+    def symmetry(self) -> Ordering:
+        """Adds the rows that order equal bundles lexicographically."""
         program, weights, weight = self.program, [0] * len(self.program.types), 1
-        for t in reversed(self._most_constrained_types()):
+        for t in reversed(ordering_types(program, self.question.takers[0])):
             weights[t] = weight
             weight *= program.demands[t] + 1
         pairs: list[list[int]] = []
@@ -72,27 +83,7 @@ class Model:
                 pairs.append([last[key], at])
                 program.order(program.bundles[last[key]], program.bundles[at], weights)
             last[key] = at
-        return weights, pairs
-
-    def _most_constrained_types(self) -> list[int]:
-        """The largest first. Among equals, each shares the most caps with those before it, as in a clique."""
-        program, first = self.program, self.question.takers[0]
-        caps: list[list[int]] = []
-        caps_of: list[list[int]] = [[] for _ in program.types]
-        for rule in first.restrictions.rules:
-            caps.append(list({program.type_of[item] for item, amount in rule.amounts if amount > 0}))
-            for t in caps[-1]:
-                caps_of[t].append(len(caps) - 1)
-        knapsacks = [each for each, _ in first.agent.containers(first.limit) if isinstance(each, Knapsack)]
-        sizes = [knapsacks[0].sizes[items[0]] if knapsacks else 0 for items in program.types]
-        shared, chosen, left = [0] * len(sizes), list[int](), set(range(len(sizes)))
-        while left and len(chosen) < RULES.ordered_types:
-            chosen.append(max(left, key=lambda t: (sizes[t], shared[t], len(caps_of[t]), -t)))
-            left.remove(chosen[-1])
-            for cap in caps_of[chosen[-1]]:
-                for t in caps[cap]:
-                    shared[t] += 1
-        return chosen
+        return Ordering(weights, pairs, range(len(program.rows) - len(pairs), len(program.rows)))
 
 
 def item_types(takers: Sequence[Taker], items: Sequence[int]) -> list[list[int]]:
