@@ -1,4 +1,4 @@
-"""Refutes a program over whole unknowns as the specification allows: it branches, and each leaf is a lemma."""
+"""Refutes a program over whole unknowns, as specified: it branches, and each leaf is a lemma."""
 
 from collections import Counter
 

@@ -81,6 +81,36 @@ def efficiency(n):
     return team(additive([1] * n), n, [{}] * (n - 1), claim, efficiency=weightings)
 
 
+def ruled(agent, m, n, counted=1, **lemmas):
+    """About n copies of this agent, and a rule on the first few items. Each item is a type."""
+    made = team(agent, m, [{}] * (n - 1)) | {"format": "chorecert/3"}
+    amounts = dict.fromkeys(map(str, range(counted)), 1)
+    made["instance"]["rules"] = [{"name": "cap", "amounts": amounts, "at_most": counted}]
+    refutation = {"rule": "lemmas", "types": [[item] for item in range(m)], "weights": [0] * m}
+    refutation |= {"ordered": [], "inequalities": [], "lemmas": [], "steps": []} | lemmas
+    made["proof"]["bounds"] = [{"agent": "0", "d": "team", "lower": m + 1, "refutation": refutation}]
+    return made
+
+
+def lemma_on_all_types(n, m, multiplier):
+    """It adds up the rows that give out each type, so its sum has every unknown."""
+    return ruled(additive([1] * m), m, n, lemmas=[[[], [], list(range(0, 2 * m, 2)), [multiplier] * m]])
+
+
+def repeated_lemma(m, repeats):
+    """True: a long inequality holds, or it does not."""
+    lemmas = [[[2, -2], [1, 1], [], []]] * repeats
+    return ruled(additive([1] * m), m, 1, inequalities=[[list(range(m)), [1] * m, 0]], lemmas=lemmas)
+
+
+def rules_in_violations(m, n):
+    made = violations(m, 1) | {"format": "chorecert/3"}
+    made["instance"]["agents"] += [{"name": str(i), "like": "0"} for i in range(1, n)]
+    amounts = {str(item): 10**6 + item for item in range(m)}
+    made["instance"]["rules"] = [{"name": "cap", "amounts": amounts, "at_most": 10**7}] * 20
+    return made
+
+
 GREEDY = {
     "knapsack": lambda: subset_sum(70, 25),
     "knapsack of long numbers": lambda: subset_sum(70, 480),
@@ -115,4 +145,13 @@ GREEDY = {
         additive([]), 0, entitlements(2999, 10**490), all_to_the_first("ef1", 0, 3000)
     ),
     "efficiency among many": lambda: efficiency(1500),
+    "rules times agents": lambda: ruled(additive([1] * 2000), 2000, 2000, counted=2000),
+    "program of many agents": lambda: ruled(additive([1] * 1500), 1500, 1500),
+    "program of many bins": lambda: ruled(
+        {"kind": "bin-packing", "sizes": [1] * 1500, "capacity": 1}, 1500, 2
+    ),
+    "program of many tables": lambda: ruled({"kind": "table", "costs": [0] * 2**14}, 14, 20_000),
+    "lemma with long multipliers": lambda: lemma_on_all_types(600, 600, 10**3999),
+    "repeated lemma": lambda: repeated_lemma(20_000, 20_000),
+    "formula of many rules": lambda: rules_in_violations(300, 40),
 }

@@ -161,7 +161,7 @@ class Prover:
         for name, agent in self.agents.items():
             share = self.truth.share(name, None, notion)
             if share == inf or (share and alpha == inf):
-                if not self.barred[name] and not self.binding[name]:
+                if not self.barred[name] and not self.truth.rules:
                     raise NoProofError
                 takers.append(self.at_any_cost(name))
             else:
@@ -228,7 +228,7 @@ def by_lemmas(takers, types, random):
     weights = random.choices(range(4), k=len(types))
     pairs = combinations(range(len(takers)), 2)
     ordered = [[one, other] for one, other in pairs if are_exchangeable(takers[one], takers[other])]
-    ordered = random.sample(ordered, random.randint(0, len(ordered)))
+    ordered = random.sample(ordered, random.randint(0, min(len(ordered), len(takers) - 1)))
     program = Program(takers, types, weights, ordered)
     proof = {"rule": "lemmas", "types": types, "weights": weights, "ordered": ordered}
     return proof | refute_program(program.uppers, program.rows)

@@ -7,12 +7,12 @@ from random import Random
 import pytest
 
 from checker import samples
-from checker.greedy import GREEDY, additive, certificate, subset_sum
-from chorecert_certificates import InputError, check, checker, files, limits
+from checker.greedy import GREEDY, additive, certificate, lemma_on_all_types, ruled, subset_sum
+from chorecert_certificates import InputError, InvalidProofError, check, checker, files, limits
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.files import parse_json, read_bytes
 from chorecert_certificates.limits import Budget
-from chorecert_encodings import cnf
+from chorecert_encodings import cnf, program
 
 
 @pytest.mark.parametrize("name", GREEDY)
@@ -20,13 +20,36 @@ def test_a_greedy_certificate_is_refused(name, monkeypatch):
     monkeypatch.setattr(limits, "FREE_STEPS", 100_000)
     monkeypatch.setattr(limits, "STEPS_A_VALUE", 0)
     monkeypatch.setattr(cnf, "MAX_CLAUSES", 20_000)
-    with pytest.raises(LimitError, match="passes the limit of"):
+    with pytest.raises(LimitError, match=r"pass(es)? the limit of"):
         check(GREEDY[name]())
 
 
 def test_a_huge_pool_is_refused_at_the_real_limits():
     with pytest.raises(LimitError, match="2,000,000 states"):
         check(GREEDY["pool of patterns"]())
+
+
+def test_the_sum_of_a_lemma_counts_as_memory(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_STATES", 10_000)
+    with pytest.raises(InvalidProofError, match="no contradiction"):
+        check(lemma_on_all_types(30, 30, 1))
+    with pytest.raises(LimitError, match="10,000 states"):
+        check(lemma_on_all_types(30, 30, 10**3999))
+
+
+def test_a_program_has_a_limit_on_its_size(monkeypatch):
+    monkeypatch.setattr(program, "MAX_TERMS", 3000)
+    with pytest.raises(LimitError, match="3,000 terms"):
+        check(ruled(additive([1] * 30), 30, 30))
+
+
+def test_rules_are_taken_up_to_their_limit():
+    def without_bounds(agents):
+        return ruled(additive([1] * 3000), 3000, agents, counted=3000) | {"proof": {"bounds": []}}
+
+    assert check(without_bounds(1000)).startswith("For 1000 agents and 3000 items under 1 rule")
+    with pytest.raises(LimitError, match=r"rule 'cap': .* 3,000,000"):
+        check(without_bounds(1001))
 
 
 def test_the_budget_grows_with_the_values_up_to_a_cap():

@@ -47,6 +47,13 @@ def test_longer_sums_at_the_edge_of_a_subset(encode):
         assert_encodes(encode, weights, sum(random.sample(weights, 3)) - random.randint(0, 1))
 
 
+def test_every_sum_of_up_to_three_weights_of_either_sign():
+    for n in range(4):
+        for weights in combinations_with_replacement(range(-3, 4), n):
+            for bound in range(-3 * n - 1, 3 * n + 1):
+                assert_encodes(at_most, weights, bound)
+
+
 @pytest.mark.parametrize(("n", "top"), [(40, 10**9), (1200, 1)])
 def test_sums_too_wide_or_too_long_for_a_diagram_stay_small_and_exact(n, top):
     random, cnf = Random(2), Cnf()

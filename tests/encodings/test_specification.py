@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from checker import questions, specification
-from checker.drawing import add_terms, random_instance
+from checker.drawing import add_rules, add_terms, as_inequalities, random_instance
 from checker.specification import Formula, question_of, violations_formula
 from chorecert_certificates.bounds import Bounds
 from chorecert_certificates.containers import Knapsack, Limit
@@ -44,13 +44,14 @@ def test_the_containers_of_takers_with_barred_items():
         assert_as_specified(question)
 
 
-def test_the_formula_of_violations_with_barred_items():
+def test_the_formula_of_violations_with_barred_items_and_rules():
     random = Random(4)
     for _ in range(30):
         data = random_instance(3, 12, random, ["additive"])  # A set of 12 numbers need not be in order.
         data["agents"][0]["sizes"] = [1] * 12
         violations = [{"agent": "A", "gets": [9, 2, 4], "rival": "C", "within": random.sample(range(12), 1)}]
-        bounds = Bounds(parse_instance(add_terms(data, random)), Budget())
+        data = as_inequalities(add_rules(add_terms(data, random), random))
+        bounds = Bounds(parse_instance(data), Budget())
         cnf, _ = encode_violations(bounds, Notion("efx", alpha=Fraction(0)), violations)
         assert [{*clause} for clause in cnf.clauses] == violations_formula(data, violations)
 
