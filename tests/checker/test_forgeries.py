@@ -49,6 +49,16 @@ def test_what_a_second_prover_makes_from_the_specification_is_accepted():
         "improvement-costs-somebody-more",
         "improvement-costs-the-same",
         "improvement-not-allowed",
+        "rules-partition-breaks-a-minimum",
+        "rules-partition-omits-an-empty-bundle",
+        "rules-lemmas-on-some-items",
+        "rules-conflict-that-can-be-kept",
+        "rules-conflict-omits-a-rule",
+        "rules-conflict-omits-a-bar",
+        "rules-prop1-keeps-a-minimum",
+        "rules-allocation-breaks-a-rule",
+        "rules-disallowed-but-allowed",
+        "rules-improvement-breaks-a-minimum",
     ],
 )
 def test_brute_force_sees_through_a_false_claim(name):

@@ -6,6 +6,7 @@ import pytest
 from checker import samples
 from checker.claim_truth import is_true
 from chorecert_certificates import InputError, InvalidProofError, check
+from chorecert_certificates.checker import FORMATS
 from chorecert_certificates.claims import KEYS
 from chorecert_certificates.costs import KINDS
 from chorecert_certificates.files import parse_json
@@ -108,8 +109,29 @@ def test_a_certificate_is_not_about_other_items():
 
 
 @pytest.mark.parametrize("name", samples.names("valid"))
-def test_the_second_format_has_all_of_the_first(name):
-    assert check(read(name) | {"format": "chorecert/2"}).split("\n") == samples.EXPECTED[name]
+def test_each_format_has_all_of_the_one_before(name):
+    certificate = read(name)
+    for version in FORMATS[FORMATS.index(certificate["format"]) + 1 :]:
+        assert check(certificate | {"format": version}).split("\n") == samples.EXPECTED[name]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda rules: rules.pop(),
+        lambda rules: rules.append(rules[0]),
+        lambda rules: rules[0].update(at_most=2),
+        lambda rules: rules[0].update(agents=["A"]),
+        lambda rules: rules[0].update(name="Sunday"),
+        lambda rules: rules[0]["amounts"].update(c=1),
+    ],
+)
+def test_a_certificate_is_not_about_other_rules(change):
+    certificate, other = read("valid/rules-inefficient"), read("valid/rules-inefficient")["instance"]
+    assert check(certificate, instance=parse_instance(other))
+    change(other["rules"])
+    with pytest.raises(InvalidProofError, match="about another instance"):
+        check(certificate, instance=parse_instance(other))
 
 
 def test_names_are_shown_whole_and_cannot_add_to_the_claim():

@@ -7,7 +7,8 @@ import pytest
 from checker import samples
 from checker.forging import JUNK, verdict
 
-FREE_KEYS = ("shares", "costs", "allocation", "improvement", "weights")  # objects whose keys are names
+# objects whose keys are names
+FREE_KEYS = ("shares", "costs", "allocation", "improvement", "weights", "amounts", "cannot")
 
 
 def routes(value, route=()):
@@ -48,13 +49,25 @@ def changed(name, route, change):
     return verdict(certificate)
 
 
+def may_be_negative(route):
+    """A literal, or a number in an inequality other than that of an unknown."""
+    is_literal = route[-4:-3] in (("steps",), ("lemmas",)) and route[-2] == 0
+    is_coefficient = route[-4:-3] == ("inequalities",) and route[-2] == 1
+    is_bound = route[-3:-2] == ("inequalities",) and route[-1] == 2
+    return is_literal or is_coefficient or is_bound or is_in_a_rule(route)
+
+
+def is_in_a_rule(route):
+    return route[-1] == "at_most" or route[-2:-1] == ("amounts",)
+
+
 @pytest.mark.parametrize("junk", JUNK, ids=ascii)
 def test_junk_anywhere(junk):
     for name, route in PLACES:
         found = changed(name, route, lambda owner, key: owner.__setitem__(key, json.loads(json.dumps(junk))))
-        is_literal = junk == -1 and route[-4:-3] == ("steps",) and route[-2] == 0
+        is_signed = junk == -1 and may_be_negative(route)
         is_flag = isinstance(junk, bool) and route[-1] in ("efficient", "unbarred")
-        if (isinstance(junk, bool) or junk in (-1, "\ud800")) and not is_literal and not is_flag:
+        if (isinstance(junk, bool) or junk in (-1, "\ud800")) and not is_signed and not is_flag:
             assert found == "malformed", (name, route)
 
 
@@ -62,7 +75,7 @@ def test_an_unknown_key_anywhere():
     def add_key(owner, key):
         owner[key] = owner[key] | {"extra": 1} if isinstance(owner[key], dict) else -0.5
 
-    assert {changed(name, route, add_key) for name, route in PLACES} == {"malformed"}
+    assert {changed(name, route, add_key) for name, route in PLACES if not is_in_a_rule(route)} == {"malformed"}
 
 
 def test_a_part_left_out_anywhere_ends_in_a_verdict():
