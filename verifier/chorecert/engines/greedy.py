@@ -51,9 +51,9 @@ def _greedy_for_coverage(agent: Coverage, items: Bundle, parts: Parts) -> list[l
     for item in hardest_first(parts, items, alone):
         while cheapest[0][0] != costs[cheapest[0][1]]:
             heappop(cheapest)
-        offers = {cheapest[0][1]}.union(
-            *(islice(reversed(sharers[g]), COVERAGE.greedy_bundles) for g in touches[item])
-        )
+        offers = {cheapest[0][1]}
+        for group in touches[item]:
+            offers.update(islice(reversed(sharers[group]), COVERAGE.greedy_bundles))
         if item in bars[cheapest[0][1]]:
             offers.add(min((cost, at) for at, cost in enumerate(costs) if item not in bars[at])[1])
         extras = {

@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 from chorecert.engines.base import Proof, Search
 from chorecert.engines.packing.problem import Pattern, Problem, Solution, Weighting, dot
@@ -21,10 +22,12 @@ WeightedPattern = tuple[int, Pattern]
 
 @dataclass
 class Case:
+    """A node of the search tree: the items and containers that are left."""
+
     demands: list[int]
     counts: list[int]
     alive: int  # the patterns that a packing of what is left may still use
-    assumed: int = -1
+    assumed: int = -1  # the pattern that was fixed last
 
 
 class Pool:
@@ -48,9 +51,7 @@ class Pool:
         self.patterns = [pattern for _, pattern in weighed]
         kinds = [kind for kind, _ in self.patterns]
         self.ends = [bisect_right(kinds, kind) for kind in range(len(problem.counts))]
-        self.of_kind = [
-            (1 << end) - (1 << start) for start, end in zip([0, *self.ends], self.ends, strict=False)
-        ]
+        self.of_kind = [(1 << end) - (1 << start) for start, end in pairwise([0, *self.ends])]
         holders: list[list[list[int]]] = [[[]] for _ in problem.demands]
         for at, (_, types) in enumerate(self.patterns):
             last = copy = -1
@@ -89,9 +90,8 @@ class Pool:
             return 0
         kept = 0
         for kind, first in heaviest:
-            end = bisect_right(
-                self.negated_weights, self.negated_weights[first] + slack, first, self.ends[kind]
-            )
+            lightest = self.negated_weights[first] + slack
+            end = bisect_right(self.negated_weights, lightest, first, self.ends[kind])
             kept |= (1 << end) - (1 << first)
         return alive & kept
 

@@ -48,12 +48,8 @@ def _search(problem: Problem, context: Context, fallback: Fallback | None) -> Se
     types, number = sum(map(bool, problem.demands)), sum(problem.demands)
     runners: list[Runner[Answer]] = []
     if number <= PORTFOLIO.branching_items:
-        runners.append(
-            Runner(
-                by_branching(problem, volume, context),
-                turn=4 if number <= PORTFOLIO.favoured_branching_items else 1,
-            )
-        )
+        turn = 4 if number <= PORTFOLIO.favoured_branching_items else 1
+        runners.append(Runner(by_branching(problem, volume, context), turn=turn))
     if problem.agreed_sizes:
         # The more items a container takes, the better repacking does, and the worse the LP.
         turn, delay = max(1, min(number // sum(problem.counts) - 2, 8)), 6 + types // 20
@@ -105,11 +101,8 @@ def _by_belief_propagation(problem: Problem, prices: Prices, context: Context) -
 def _suits_decimation(problem: Problem) -> bool:
     """Looks for many equal containers with few items each. With more items, repacking does as well."""
     count, number = sum(problem.counts), sum(problem.demands)
-    return (
-        len(problem.knapsacks) == 1
-        and count > PORTFOLIO.decimation_containers
-        and PORTFOLIO.branching_items < number <= 8 * count
-    )
+    few_each = PORTFOLIO.branching_items < number <= 8 * count
+    return len(problem.knapsacks) == 1 and count > PORTFOLIO.decimation_containers and few_each
 
 
 def _by_decimation(problem: Problem, context: Context) -> Search[Answer | None]:

@@ -117,9 +117,8 @@ def _largest_volume(problem: Problem, sizes: Sequence[int], end: int) -> Weighti
     """Weighs the first `end` types by their sizes over their common divisor, and the rest by 0."""
     unit, least = gcd(*sizes[:end]) or 1, sizes[end - 1]
     weights = [size // unit for size in sizes[:end]] + [0] * (len(sizes) - end)
-    return Weighting(
-        weights, dot(weights, problem.demands), lambda _, room: room // unit if room >= least else 0
-    )
+    total = dot(weights, problem.demands)
+    return Weighting(weights, total, lambda _, room: room // unit if room >= least else 0)
 
 
 def _pigeonhole(problem: Problem, pigeons: Sequence[int]) -> Weighting:
@@ -151,9 +150,8 @@ def _cardinality_volume(
     if k:
         cut = needed - 1 - k * top
         weights = [max(0, min(size, top) - cut) for size in sizes]
-        yield Weighting(
-            weights, dot(weights, problem.demands), lambda _, room: max(room, needed - 1) - (k + 1) * cut
-        )
+        total = dot(weights, problem.demands)
+        yield Weighting(weights, total, lambda _, room: max(room, needed - 1) - (k + 1) * cut)
 
 
 def dual_feasible_refutation(problem: Problem) -> Weighting | None:

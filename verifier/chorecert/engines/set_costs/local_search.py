@@ -94,11 +94,9 @@ class LocalSearch:
 
     def _force(self, item: int) -> list[int]:
         """Inserts the item by ejecting others, unless they have priority. Returns the items that now wait."""
-        offers = (
-            self.bins
-            if len(self.bins) <= COVERAGE.tried_bins
-            else self.random.sample(self.bins, COVERAGE.tried_bins)
-        )
+        offers = self.bins
+        if len(offers) > COVERAGE.tried_bins:
+            offers = self.random.sample(offers, COVERAGE.tried_bins)
         self.work += 4 * len(offers)
         if self._place(item, offers) is not None:
             return []
@@ -130,8 +128,8 @@ class LocalSearch:
         best, least = None, 2.0
         for one in offers:
             extra = one.extra(item)
-            if extra <= one.room and (part := one.part(extra)) < least:
-                best, least = one, part
+            if extra <= one.room and one.part(extra) < least:
+                best, least = one, one.part(extra)
         if best is not None:
             best.add(item)
         return best

@@ -73,10 +73,8 @@ class Diver:
             kind, types = pattern = relaxation.master.patterns[at]
             knapsack = left.knapsacks[kind]
             parts = [(t, knapsack.sizes[t] / (knapsack.capacity or 1)) for t in types if left.demands[t]]
-            largeness, blame = (
-                sum(part**2 for _, part in parts),
-                sum(part * self.blame[t] for t, part in parts),
-            )
+            largeness = sum(part**2 for _, part in parts)
+            blame = sum(part * self.blame[t] for t, part in parts)
             merit = amounts[at] * largeness * (1 + blame) ** 2 * (1 + self.context.random.random() / 10)
             ranked.append((merit, float(amounts[at]), pattern))
         return [(amount, pattern) for _, amount, pattern in sorted(ranked, reverse=True)]

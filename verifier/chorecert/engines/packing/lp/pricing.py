@@ -45,11 +45,8 @@ class Pricer:
         self._choose(min(COLUMN_GENERATION.coarsest_resolution, self.widest))
 
     def _choose(self, resolution: int) -> None:
-        self.resolution = (
-            COLUMN_GENERATION.finest_resolution
-            if max(self.reach.values()) <= min(2 * resolution, self.widest)
-            else resolution
-        )
+        small = max(self.reach.values()) <= min(2 * resolution, self.widest)  # The table is then by size.
+        self.resolution = COLUMN_GENERATION.finest_resolution if small else resolution
 
     def refine(self) -> bool:
         """Rounds more finely from now on. Returns False if that is not possible."""

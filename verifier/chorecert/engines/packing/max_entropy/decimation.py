@@ -32,10 +32,8 @@ def decimate(
     """
     random, logs = np.random.default_rng(context.random.getrandbits(64)), None
     for start in count():
-        reserve, sweeps = (
-            DECIMATION.reserves[start % len(DECIMATION.reserves)],
-            DECIMATION.sweeps * min(1 + start, 4),
-        )
+        reserve = DECIMATION.reserves[start % len(DECIMATION.reserves)]
+        sweeps = DECIMATION.sweeps * min(1 + start, 4)
         fitted = yield from PatternDistribution(problem, context, reserve).fit(3 * sweeps, logs)
         if not fitted:
             if reserve:
@@ -60,26 +58,18 @@ def decimate(
 def _advance(
     stage: Stage, reserve: float, sweeps: int, random: np.random.Generator, context: Context
 ) -> Search[Stage | None]:
-    distribution, [kind] = PatternDistribution(stage.left, context, reserve), stage.left.kinds
+    """Fills some more containers. Returns None if what is left seems not to fit."""
+    [kind] = stage.left.kinds
+    distribution = PatternDistribution(stage.left, context, reserve)
     logs = yield from distribution.fit(sweeps, stage.logs)
     if not logs:
         return None
     wanted = int(DECIMATION.stage_fraction * distribution.count)
-    drawn = list(
-        filter(
-            None,
-            dict.fromkeys(
-                (
-                    yield from distribution.draw(
-                        DECIMATION.samples_per_stage + DECIMATION.samples_per_container * wanted, random
-                    )
-                )
-            ),
-        )
-    )
-    needs = [distribution.need(types, logs) for types in drawn] + DECIMATION.noise * random.normal(
-        size=len(drawn)
-    )
+    number = DECIMATION.samples_per_stage + DECIMATION.samples_per_container * wanted
+    samples = yield from distribution.draw(number, random)
+    drawn = [types for types in dict.fromkeys(samples) if types]
+    noise = DECIMATION.noise * random.normal(size=len(drawn))
+    needs = noise + [distribution.need(types, logs) for types in drawn]
     demands, fixed = list(stage.left.demands), Solution()
     for types in map(drawn.__getitem__, np.argsort(-needs)):
         if len(fixed) < wanted and all(demands[t] >= types.count(t) for t in types):
