@@ -219,6 +219,16 @@ def change_partition(certificate, random):
     bound["partition"] = partition
 
 
+def leave_out_empty_bundles(certificate, random):
+    """From the end of each partition, and give the last agent a minimum."""
+    instance = certificate["instance"]
+    for bound in certificate["proof"]["bounds"]:
+        while bound["d"] == "team" and "partition" in bound and not any(bound["partition"][-1]):
+            bound["partition"].pop()
+    minimum = {"name": "one", "amounts": dict.fromkeys(instance["items"], -1), "at_most": -1}
+    instance["rules"].append(minimum | {"agents": [instance["agents"][-1]["name"]]})
+
+
 def leave_out_idle_agents(certificate, random):
     """An empty bundle may break a minimum."""
     claim = certificate["claim"]
@@ -247,6 +257,7 @@ RULE_CHANGES = {
     bluff: 5,
     change_lemma: 4,
     change_partition: 10,
+    leave_out_empty_bundles: 3,
     leave_out_idle_agents: 4,
     use_older_format: 1,
 }

@@ -75,7 +75,9 @@ def test_an_unknown_key_anywhere():
     def add_key(owner, key):
         owner[key] = owner[key] | {"extra": 1} if isinstance(owner[key], dict) else -0.5
 
-    assert {changed(name, route, add_key) for name, route in PLACES if not is_in_a_rule(route)} == {"malformed"}
+    assert {changed(name, route, add_key) for name, route in PLACES if not is_in_a_rule(route)} == {
+        "malformed"
+    }
 
 
 def test_a_part_left_out_anywhere_ends_in_a_verdict():
