@@ -123,7 +123,7 @@ def test_a_cost_function_is_tabulated():
         (np.array([[True]]), "not a finite number"),
         (np.array([[1]], dtype="timedelta64[ns]"), "not a finite number"),
         (np.ones((1, 1, 1)), "not a finite number"),
-        ({"valuations": [[1]], "agent_capacities": [1]}, "unknown key 'agent_capacities'"),
+        ({"valuations": [[1]], "item_weights": [1]}, "unknown key 'item_weights'"),
         ({"items": ["x"]}, "'agents' is missing"),
         ({"itmes": ["x"], "agnets": [{}]}, "did you mean 'items'"),
         (one(kind="additive", sizes=[-1]), "is negative"),

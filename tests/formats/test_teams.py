@@ -170,6 +170,6 @@ def test_a_fairpyx_instance_and_its_arguments(read):
 
 
 def test_fairpyx_constraints_that_are_not_read_are_named(refusal):
-    with pytest.warns(Notice, match="not read: agent capacities, item conflicts$"):
-        load(fairpyx_instance(agent_capacity=lambda agent: 1, item_conflicts=lambda item: {1 - item}))
+    with pytest.warns(Notice, match="not read: agent target weights, item weights$"):
+        load(fairpyx_instance(agent_target_weight=lambda agent: 1, item_weight=lambda item: 2))
     assert "agent_entitlement(1)" in refusal(fairpyx_instance(agent_entitlement={0: 1}.__getitem__))

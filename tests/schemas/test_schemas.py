@@ -61,7 +61,7 @@ def refutation():
 @pytest.mark.parametrize("name", SCHEMAS)
 def test_each_schema_is_valid_and_has_the_same_names_and_numbers(name):
     Draft202012Validator.check_schema(SCHEMAS[name])
-    for shared in ("name", "number", "positive"):
+    for shared in ("name", "number", "positive", "signed"):
         assert SCHEMAS[name]["$defs"][shared] == SCHEMAS["certificate"]["$defs"][shared]
 
 
@@ -70,7 +70,7 @@ def test_the_schemas_know_all_that_the_code_does():
     *kinds, like = known["agent"]["oneOf"]
     assert {each["properties"]["kind"]["const"] for each in kinds} == {*KINDS} and "like" in like["required"]
     *written, _ = SCHEMAS["instance"]["$defs"]["agent"]["oneOf"]
-    assert [{*each["properties"]} for each in written] == [{*each["properties"]} for each in kinds]
+    assert [{*each["properties"]} - {"carried"} for each in written] == [{*each["properties"]} for each in kinds]
     assert {each["properties"]["rule"]["const"] for each in known["refutation"]["oneOf"]} == {*RULES}
     assert {*known["claim"]["properties"]["kind"]["enum"]} == {*KEYS}
     assert {*known["claim"]["properties"]["notion"]["enum"]} == {*NOTIONS}

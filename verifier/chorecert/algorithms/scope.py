@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from chorecert import set_functions
 from chorecert.engines.base import finish
+from chorecert.formats.carried import carried_in
 from chorecert_certificates.costs import Additive, BinPacking, JobScheduling, Table, UnrelatedMachines
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.fields import shown
@@ -16,9 +17,13 @@ MACHINES = (*RELATED, UnrelatedMachines)
 
 
 def unevenness(instance: Instance) -> str | None:
-    """Every guarantee here is proved for equal entitlements, with any item open to any agent."""
+    """Every guarantee here is proved for equal entitlements, with any bundle open to any agent."""
     if instance.is_symmetric:
         return None
+    for rule in instance.rules:
+        return f"it cannot keep rules, such as {shown(rule.name)}"
+    for at in carried_in(instance).figures:
+        return f"it cannot count what agent {shown(instance.agents[at].name)} carried"
     for agent in instance.agents:
         if agent.barred:
             return f"agent {shown(agent.name)} cannot do {shown(instance.items[min(agent.barred)])}"

@@ -6,12 +6,22 @@ from math import inf
 from typing import Any, TypeVar
 
 from chorecert.errors import InternalError
+from chorecert.formats.carried import carried_in
 from chorecert.library.checking import check
 from chorecert.results.certificate import Certificate
-from chorecert.results.types import AllocationResult, Interval, Result, SharesResult, Status, Stop
+from chorecert.results.types import (
+    AllocationResult,
+    Interval,
+    Result,
+    SharesResult,
+    SolvingResult,
+    Status,
+    Stop,
+)
 from chorecert.solving.requests import allocate_job, make_settings, mms_job
 from chorecert_certificates import checker
 from chorecert_certificates.claims import Claim, parse_claim
+from chorecert_certificates.conflict import Conflict
 from chorecert_certificates.errors import InputError, InvalidProofError
 from chorecert_certificates.files import parse_json
 from chorecert_certificates.instance import Bundle, Instance
@@ -47,6 +57,7 @@ class Answer:
 
     certificate: str | None
     stopped: Stop | None
+    conflict_minimal: bool = False  # No certificate shows this, so it is the worker's word.
 
 
 def work(request: Request, subject: Instance | str | Line) -> tuple[Answer | Line, float]:
@@ -72,7 +83,8 @@ def _solve(request: Request, instance: Instance) -> Answer:
         result = _whole(mms_job(instance, settings, request.d, None).run())
     else:
         result = _whole(allocate_job(instance, settings, None, request.efficient).run())
-    return Answer(None if result.certificate is None else result.certificate.text, result.stopped)
+    certificate = None if result.certificate is None else result.certificate.text
+    return Answer(certificate, result.stopped, result.conflict_minimal)
 
 
 def _whole(result: R) -> R:
@@ -99,25 +111,49 @@ def confirmed(request: Request, instance: Instance, answer: Answer) -> tuple[Lin
     except (InputError, InvalidProofError) as error:
         raise InternalError(f"the checker rejected a worker's certificate: {error}") from error
     claim, names = parse_claim(data["claim"], instance), [agent.name for agent in instance.agents]
+    certificate = Certificate(claim=words, text=answer.certificate)
+    if claim.conflict is not None:
+        return _conflict(claim.conflict, instance, answer).to_json(), certificate
     is_mms, d = request.command == "mms", request.d or len(names)
     is_complete = len(claim.shares) == len(names) and bool(claim.bundles) != is_mms
     if (claim.notion.name, claim.notion.d) != ("mms", d) or claim.kind == "best" or not is_complete:
         raise InternalError("a worker answered another question")
 
+    carried = carried_in(instance)
+
     def named(bundles: list[Bundle]) -> dict[str, list[str]]:
-        return {names[at]: [instance.items[item] for item in bundle] for at, bundle in enumerate(bundles)}
+        return {
+            name: [instance.items[item] for item in bundle if item < carried.visible]
+            for name, bundle in zip(names, bundles, strict=True)
+        }
 
     line: Line = {"status": _status(request, claim), **stopped, "d": d}
     if claim.ratio is not None:
         line["allocation"] = named(claim.bundles)
         line["costs"] = {names[agent]: Interval(*span).to_json() for agent, span in claim.costs.items()}
+        if carried.sizes:
+            line["carried_costs"] = {names[agent]: str(size) for agent, size in carried.sizes.items()}
         line["ratio"] = Interval(*claim.ratio).to_json()
     line["shares"] = {names[agent]: Interval(*span).to_json() for agent, span in claim.shares.items()}
     if request.efficient:
         line["efficient"] = claim.efficient
         if claim.improvement is not None:
             line["improvement"] = named(claim.improvement)
-    return line, Certificate(claim=words, text=answer.certificate)
+    return line, certificate
+
+
+def _conflict(conflict: Conflict, instance: Instance, answer: Answer) -> SolvingResult:
+    pairs = zip(instance.positions, conflict.barred, strict=True)
+    return SolvingResult(
+        status="refuted",
+        stopped=answer.stopped,
+        instance=instance,
+        conflict=list(conflict.rules),
+        conflict_barred={
+            name: [instance.items[at] for at in sorted(items)] for name, items in pairs if items
+        },
+        conflict_minimal=answer.conflict_minimal,
+    )
 
 
 def _status(request: Request, claim: Claim) -> Status:

@@ -42,7 +42,7 @@ def answer(job: Job[R], solving: Solving, out: str | None = None, schedule: str 
 def _save_allocation(
     result: AllocationResult, instance: Instance, out: str | None, schedule: str | None
 ) -> None:
-    if result.allocation is None or result.barred:
+    if result.allocation is None or result.barred or result.broken:
         missing = "allocation" if result.allocation is None else "allowed allocation"
         tell(f"note: there is no {missing}, so none was saved")
         return

@@ -3,8 +3,10 @@
 import json
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
+from chorecert.formats.carried import carried_in
 from chorecert.formats.extensions import format_for
 from chorecert.formats.names import Names
 from chorecert.formats.sources import opened, placed
@@ -18,10 +20,16 @@ from chorecert_certificates.instance import Bundle, Instance, parse_allocation
 
 def load_allocation(source: object, instance: Instance) -> list[Bundle]:
     """Each agent's bundle, from a path, a dictionary, or rows of agent and item in a list or data frame."""
+    carried = carried_in(instance)
+    visible = replace(instance, items=instance.items[: carried.visible]) if carried.sizes else instance
     if isinstance(source, str | os.PathLike):
         with opened(source) as content:
-            return read_allocation_content(content, instance)
-    return _read_value(source, instance)
+            bundles = read_allocation_content(content, visible)
+    else:
+        bundles = _read_value(source, visible)
+    for item, agent in enumerate(carried.sizes, carried.visible):  # A plan does not list the hidden chores.
+        bundles[agent] += (item,)
+    return bundles
 
 
 def read_allocation_content(content: bytes, instance: Instance) -> list[Bundle]:

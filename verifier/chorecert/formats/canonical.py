@@ -6,7 +6,10 @@ from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from chorecert.formats.carried import carried_in
 from chorecert.formats.extensions import format_for
+from chorecert.formats.restating import stated_rules
+from chorecert.formats.rules import StatedRule
 from chorecert.formats.writing import FilePath, write_atomically
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Instance
@@ -15,7 +18,12 @@ from chorecert_certificates.restrictions import Rule
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
-    """Lists are in item order, whole numbers are ints, and other numbers are strings like "7/3"."""
+    """As a certificate has it. Lists are in item order, and a number is an int or a string like "7/3"."""
+    rules = [_rule(instance, rule, bound) for rule, bound in instance.rules.items()]
+    return _items_and_agents(instance) | ({"rules": rules} if rules else {})
+
+
+def _items_and_agents(instance: Instance) -> dict[str, Any]:
     items, agents = instance.items, []
     originals: dict[Hashable, dict[str, Any]] = {}
     abbreviate = len(instance.agents) * len(items) > MAX_CELLS  # Only the second format has `like`.
@@ -33,8 +41,7 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
                 else original | {"name": agent.name}
             )
         agents.append(cost | _terms(agent, items))
-    rules = [_rule(instance, rule, bound) for rule, bound in instance.rules.items()]
-    return {"items": _plain(items), "agents": agents} | ({"rules": rules} if rules else {})
+    return {"items": _plain(items), "agents": agents}
 
 
 def _rule(instance: Instance, rule: Rule, bound: Sequence[int]) -> dict[str, Any]:
@@ -67,20 +74,46 @@ def _plain(value: object) -> Any:
     return [_plain(each) for each in value]
 
 
-def with_machine_names(instance: Instance) -> dict[str, Any]:
-    """As `instance_to_json`, which leaves the names out because no claim depends on them."""
-    data = instance_to_json(instance)
-    for agent, entry in zip(instance.agents, data["agents"], strict=True):
+def as_written(instance: Instance) -> dict[str, Any]:
+    """The instance in the users' keys: with names for machines, `carried`, and rules as they are stated."""
+    data = _items_and_agents(instance)
+    carried = carried_in(instance)
+    hidden = set(instance.items[carried.visible :])
+    data["items"] = data["items"][: carried.visible]
+    for at, (agent, entry) in enumerate(zip(instance.agents, data["agents"], strict=True)):
         for key in entry.keys() & {"speeds", "times"}:
             if len(agent.machine_names) == len(entry[key]):
                 entry[key] = dict(zip(agent.machine_names, entry[key], strict=True))
+        if hidden and "sizes" in entry:
+            entry["sizes"] = entry["sizes"][: carried.visible]
+        cannot = [item for item in entry.pop("cannot", ()) if item not in hidden]
+        if cannot:
+            entry["cannot"] = cannot
+        if at in carried.figures:
+            entry["carried"] = _plain(carried.figures[at])
+    if instance.rules:
+        data["rules"] = [_stated(rule, instance, carried.visible) for rule in stated_rules(instance)]
     return data
 
 
+def _stated(rule: StatedRule, instance: Instance, chores: int) -> dict[str, Any]:
+    entry: dict[str, Any] = {"name": rule.name}
+    if len(rule.agents) < len(instance.agents):
+        entry["agents"] = [instance.agents[at].name for at in rule.agents]
+    if not rule.is_count:
+        entry["amounts"] = {instance.items[item]: _plain(amount) for item, amount in rule.amounts.items()}
+    elif len(rule.amounts) < chores or rule.together:
+        entry["items"] = [instance.items[item] for item in rule.amounts]
+    bounds = {"at_least": rule.at_least, "at_most": rule.at_most, "together": rule.together or None}
+    return entry | {key: _plain(bound) for key, bound in bounds.items() if bound is not None}
+
+
 def save_instance(path: FilePath, instance: Instance) -> None:
-    """Write the instance as JSON, an agent a line."""
+    """Write the instance as JSON, with a line for each agent and rule."""
     format_for(path, [".json"])
-    data = with_machine_names(instance)
-    items = json.dumps(data["items"], ensure_ascii=False)
-    agents = ",\n".join(f"    {json.dumps(agent, ensure_ascii=False)}" for agent in data["agents"])
-    write_atomically(path, f'{{\n  "items": {items},\n  "agents": [\n{agents}\n  ]\n}}\n')
+    data = as_written(instance)
+    parts = [f'  "items": {json.dumps(data.pop("items"), ensure_ascii=False)}']
+    for key, entries in data.items():
+        lines = ",\n".join(f"    {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
+        parts.append(f'  "{key}": [\n{lines}\n  ]')
+    write_atomically(path, "{\n" + ",\n".join(parts) + "\n}\n")

@@ -26,7 +26,7 @@ class Carried(NamedTuple):
 
     visible: int  # how many items come before the hidden chores
     figures: Mapping[int, Fraction]  # as the user gave them
-    sizes: Mapping[int, Fraction]  # after the shift, as they count in the agents' costs
+    sizes: Mapping[int, Fraction]  # after the shift: those of the hidden chores, in their order
     shift: Fraction = Fraction(0)  # was added to each figure, for each unit of entitlement
 
 
@@ -74,10 +74,16 @@ def carried_in(instance: Instance) -> Carried:
     return Carried(visible, {at: figure for at, figure in enumerate(figures) if figure}, sizes, shift)
 
 
+def visible_items(instance: Instance) -> tuple[str, ...]:
+    """The chores that are to be done: all but the hidden ones."""
+    return instance.items[: carried_in(instance).visible]
+
+
 def _as_hidden_chore(instance: Instance, item: int) -> HiddenChore | None:
     """None unless one agent alone may do the item, and it adds the same to everybody's cost."""
     able = [at for at, agent in enumerate(instance.agents) if item not in agent.barred]
-    sizes = [agent.sizes[item] for agent in instance.agents if isinstance(agent, Additive)]
-    if len(able) != 1 or len(sizes) < len(instance.agents) or min(sizes) != max(sizes):
+    distinct = [instance.agents[at] for at in set(instance.twins)]
+    sizes = [agent.sizes[item] for agent in distinct if isinstance(agent, Additive)]
+    if len(able) != 1 or len(sizes) < len(distinct) or sizes.count(sizes[0]) < len(sizes):
         return None
     return HiddenChore(instance.items[item], able[0], sizes[0])

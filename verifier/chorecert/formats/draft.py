@@ -59,6 +59,11 @@ class Draft:
         members = dict.fromkeys(default_names("a", team)) if isinstance(team, int) else team
         terms = {name: {} if part is None else {"entitlement": part} for name, part in members.items()}
         if len(self.agents) == 1:
+            if "carried" in self.agents[0] and len(members) > 1:
+                raise InputError(
+                    f"--agents would repeat what {shown(self.agents[0]['name'])} carried for everybody; "
+                    'list the agents in the file, each with her own "carried"'
+                )
             agents = [self.agents[0] | {"name": name} | own for name, own in terms.items()]
             rules = self.rules
             if Names(members).match(self.agents[0]["name"]) not in members:

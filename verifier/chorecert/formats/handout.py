@@ -1,12 +1,14 @@
 """The chores that an allocation names. A rota says "dishes" where the instance has `dishes #1` to `#5`."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
 from chorecert.formats.copies import plain_name
 from chorecert.formats.names import Names
+from chorecert.formats.restating import stated_rules
 from chorecert.kinds import view
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.errors import InputError
@@ -58,12 +60,26 @@ class Handout:
                 bundles[holder].append(self.instance.items[at])
         return bundles
 
+    @cached_property
+    def _counted_by(self) -> dict[int, list[tuple[int, int | Fraction]]]:
+        """For each item, the position of each stated rule that counts it, and its amount there."""
+        found: dict[int, list[tuple[int, int | Fraction]]] = {}
+        for at, rule in enumerate(stated_rules(self.instance)):
+            for item, amount in rule.amounts.items():
+                found.setdefault(item, []).append((at, amount))
+        return found
+
     def _check(self, chore: str, free: Sequence[int], given: int, holders: int) -> None:
         done = len(self._copies[chore])
         if given != len(free):
             raise InputError(
                 f"{shown(chore)} is done {done:,} times, but is given out {given + done - len(free):,} "
                 "times; name it once for each time"
+            )
+        if holders > 1 and len({tuple(self._counted_by.get(at, ())) for at in free}) > 1:
+            raise InputError(
+                f"the rules tell the copies of {shown(chore)} apart; say who does which, as in "
+                f"{shown(self.instance.items[free[0]])}"
             )
         for agent in self.instance.agents if holders > 1 else ():
             if not _are_alike(agent, free, len(self._items)):

@@ -7,10 +7,12 @@ from contextlib import contextmanager
 from typing import Literal
 from weakref import WeakValueDictionary
 
-from chorecert.formats.canonical import with_machine_names
+from chorecert.formats.canonical import as_written
+from chorecert.formats.carried import is_reserved
 from chorecert.formats.draft import Draft
 from chorecert.formats.json_text import read_json
 from chorecert.formats.options import PICKING, Options
+from chorecert.formats.records import read_records
 from chorecert.formats.shapes import is_canonical, read_shape
 from chorecert.formats.sources import notices_on_success, opened
 from chorecert.formats.stand_ins import notice_stand_ins
@@ -81,9 +83,16 @@ def load(
 
 
 def read_content(content: bytes, options: Options) -> Instance:
-    instance = _draft(content, options).shared(options.agents).parse()
+    instance = _parse(_draft(content, options), options)
     notice_stand_ins(instance)
     return instance
+
+
+def _parse(draft: Draft, options: Options) -> Instance:
+    if options.agents is not None and any(map(is_reserved, draft.items)):
+        # A certificate's hidden chores were made for its own agents and entitlements.
+        draft = read_records(as_written(draft.parse()))
+    return draft.shared(options.agents).parse()
 
 
 def _draft(content: bytes, options: Options) -> Draft:
@@ -141,8 +150,8 @@ def _read_value(source: object, options: Options) -> Instance:
                 raise InputError(
                     f"agent {at}: found {fields.shown(agent)}; make the instance with chorecert.load"
                 )
-        source = with_machine_names(source)
-    instance = read_shape(source, options).shared(options.agents).parse()
+        source = as_written(source)
+    instance = _parse(read_shape(source, options), options)
     if not is_canonical(source):  # Programs write that shape, the fuzzer among them.
         notice_stand_ins(instance)
     return instance

@@ -1,6 +1,6 @@
 """Reads the rules that users write, and turns them into the inequalities that the checker knows."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -41,6 +41,13 @@ class StatedRule(NamedTuple):
         if self.together:
             times += min(2, len(self.amounts))
         return times * len(self.amounts) * len(self.agents)
+
+    def allows(self, bundle: Set[int]) -> bool:
+        total = sum(self.amounts[item] for item in self.amounts.keys() & bundle)
+        if self.together and total not in (0, len(self.amounts)):
+            return False
+        is_too_low = self.at_least is not None and total < self.at_least
+        return not is_too_low and (self.at_most is None or total <= self.at_most)
 
     def inequalities(self) -> list[Inequality]:
         found: list[Inequality] = []

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
+from chorecert.formats.carried import visible_items
 from chorecert_certificates.instance import Instance
 
 FIRST_FEW = 3
@@ -14,14 +15,17 @@ COPY = re.compile(r" #\d+$")  # The first copy of a chore stands for all.
 
 def summary(instance: Instance) -> str:
     """Like "3 agents (2 additive, 1 bin-packing) and 9 items"."""
-    agents, items = counted(len(instance.agents), "agent"), counted(len(instance.items), "item")
+    agents, items = counted(len(instance.agents), "agent"), counted(len(visible_items(instance)), "item")
     return f"{agents} ({_kinds(instance)}) and {items}"
 
 
 def introduction(instance: Instance) -> str:
     """With the first names, which show at once if a file was misread. They may hold control characters."""
-    agents, items = _first_few([*instance.positions], "agent"), _first_few(instance.items, "item")
-    return f"Read {agents} and {items}. Costs: {_kinds(instance)}."
+    agents = _first_few(list(instance.positions), "agent")
+    items = _first_few(visible_items(instance), "item")
+    rules = len({rule.name for rule in instance.rules})
+    under = f", with {counted(rules, 'rule')}" if rules else ""
+    return f"Read {agents} and {items}{under}. Costs: {_kinds(instance)}."
 
 
 def counted(count: int, noun: str) -> str:

@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 from chorecert.formats import load
 from chorecert.formats.sources import opened
 from chorecert.results.certificate import Certificate
+from chorecert.results.claim_notes import claim_notes
 from chorecert.results.types import CheckResult, Result, certificate_of
 from chorecert.runtime.deadline import deadline_after
 from chorecert.runtime.parent import run_until
 from chorecert_certificates import checker
+from chorecert_certificates.claims import parse_claim
 from chorecert_certificates.errors import InvalidProofError
 from chorecert_certificates.files import parse_json
-from chorecert_certificates.instance import Instance
+from chorecert_certificates.instance import Instance, parse_instance
 
 
 class Replayed(NamedTuple):
@@ -87,13 +89,16 @@ def _replay_text(text: str | bytes, about: Instance | None, for_coq: bool) -> It
 
 def _replay(data: Any, about: Instance | None, for_coq: bool) -> Iterator[Replayed]:
     try:
-        result = CheckResult(status="holds", claim=checker.check(data, instance=about))
+        words = checker.check(data, instance=about)
     except InvalidProofError as error:
         agents = len(data["instance"]["agents"])  # The checker has found the instance well formed.
         is_shared_out = about is not None and not any(about.twins) and agents != len(about.agents)
         hint = f"; if it was made with --agents {agents}, give that here too" * is_shared_out
         yield Replayed(CheckResult(status="refuted", reason=f"{error}{hint}"))
     else:
+        instance = about or parse_instance(data["instance"])
+        notes = tuple(claim_notes(parse_claim(data["claim"], instance), instance))
+        result = CheckResult(status="holds", claim=words, notes=notes)
         yield _with_files(result, data) if for_coq else Replayed(result)
 
 

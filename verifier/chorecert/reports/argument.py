@@ -25,7 +25,7 @@ class Argument(NamedTuple):
 def argument(evidence: Evidence) -> Argument | None:
     """None unless the claim is a lower bound."""
     claim, proof = evidence.claim, evidence.refutation
-    if proof is None:
+    if proof is None or claim.conflict is not None:
         return None
     notion = (
         claim.notion if claim.ratio is None else replace(claim.notion, alpha=claim.ratio.lower, strict=True)
@@ -54,7 +54,13 @@ def argument(evidence: Evidence) -> Argument | None:
         count * (most // unit) for count, most in zip(question.packing.counts, proof["holds"], strict=True)
     )
     total, held = (exact_amount(Fraction(each)) for each in (sum(weights.values()), room))
-    sentences.append(f"Give each chore the weight shown with the instance. Together they weigh {total}.")
+    sentences.append("Give each chore the weight shown with the instance.")
+    carried = sum(weight for item, weight in weights.items() if item >= len(evidence.chores))
+    if carried:
+        sentences.append(
+            f"Give what the agents carried a weight of {exact_amount(Fraction(carried))} in all."
+        )
+    sentences.append(f"Together they weigh {total}.")
     sentences.append(f"Within those limits, the agents can take a weight of at most {held} between them.")
     return Argument(notion, sentences, weights, items)
 
@@ -64,6 +70,10 @@ def _by_rule(proof: dict[str, Any]) -> Iterator[str]:
         cases = counted(1 + proof["steps"].count("close"), "case")
         yield "The proof lists each way to fill a bundle, bin or machine that leaves room for the rest."
         yield f"It then goes through {cases}, and each leaves some chore with no place."
+    elif proof["rule"] == "lemmas":
+        lemmas = counted(len(proof["lemmas"]), "sum")
+        yield "The proof writes those limits and the rules as inequalities over who gets what."
+        yield f"It refutes them with {lemmas} of such inequalities, and {_steps(proof)} that join them."
     elif proof["rule"] == "counting":
         yield "By inclusion and exclusion, the proof counts the ways to keep within those limits."
         yield "There are none."

@@ -36,6 +36,9 @@ def bundles(evidence: Evidence, standings: Sequence[Standing]) -> Html:
         scales = "Each agent's bars have her own scale, so their lengths do not compare with another's"
     lines = key_to_lines(*(any(axis[at] is not None for axis in axes) for at in (1, 2)))
     key = f"The largest chores come first, each with its size or, on a machine, its time. {scales}. {lines}"
+    if evidence.carried.sizes:
+        added = ", with what is added to it" if evidence.carried.shift else ""
+        key = f"{key.strip()} A grey piece is what she carried{added}."
     cards = (_card(evidence, each, room, axis) for each, axis in zip(standings, axes, strict=True))
     return joined([tag("p.note", key.strip()), *cards], "\n")
 
@@ -44,14 +47,16 @@ def bundle_drawing(
     evidence: Evidence, position: int, bundle: Bundle, room: Room, axis: Axis | None = None
 ) -> Html:
     """The bundle as this agent lays it out."""
-    agent, items = evidence.instance.agents[position], evidence.instance.items
+    agent = evidence.instance.agents[position]
     layouts = evidence.partition(position, bundle)
     if layouts is None:
-        names = chore_list([items[item] for item in bundle], room.names)
+        names = chore_list(evidence.named(bundle), room.names)
         return tag("p.listed", names, ". ", tag("em", "The certificate does not lay these out."))
     if not layouts:
         return tag("p.listed", tag("em", "No chores."))
-    return drawing(tracks(agent, layouts[0], items), room, axis or Axis(agent.layout_cost(layouts[0])))
+    return drawing(
+        tracks(agent, layouts[0], evidence.chores), room, axis or Axis(agent.layout_cost(layouts[0]))
+    )
 
 
 def _card(evidence: Evidence, standing: Standing, room: Room, axis: Axis) -> Html:
@@ -93,4 +98,5 @@ def _removal(evidence: Evidence, standing: Standing) -> str:
     }
     gone = (min if removes_best(notion.name) else max)(rests, key=lambda item: rests[item].upper)
     rest = rests[gone]._replace(upper=min(rests[gone].upper, standing.cost.upper))
-    return tag("p.note", "Without ", name(evidence.instance.items[gone]), f" her cost is {span_text(rest)}.")
+    removed = name(evidence.chores[gone]) if gone < len(evidence.chores) else "what she carried"
+    return tag("p.note", "Without ", removed, f" her cost is {span_text(rest)}.")

@@ -71,7 +71,7 @@ def chore_list(chores: Sequence[str], most: int, sizes: Sequence[str] = (), in_c
 def _style(tracks: Sequence[Track]) -> Decimals:
     """Exact if that is short. Otherwise the smaller half of the sizes must not lengthen all the others."""
     sizes = sorted(size for track in tracks for _, size in track.pieces)
-    loads = [value for track in tracks for value in (track.load, track.capacity or track.load)]
+    loads = [value for track in tracks for value in (track.load, track.capacity or track.carried)]
     style = Decimals.fitting([*sizes, *loads], digits=DIGITS)
     if style.places <= 3 and not any(map(style.rounds, sizes)):
         return style
@@ -86,6 +86,13 @@ def _track(track: Track, most: int, axis: Axis, style: Decimals) -> Html:
         needs = (_width_for(shown, size, whole) for (_, size), shown in zip(pieces, sizes, strict=False))
         alone = next((at for at, width in enumerate(needs) if width is None or width > USUAL_WIDTH), alone)
     blocks, widths = [], []
+    if track.carried:
+        shown = style.number(track.carried)
+        before: dict[str, list[str]] = {
+            f"carried {shown}": ["carried ", tag("i", shown)],
+            shown: [tag("i", shown)],
+        }
+        blocks.append(_block("span.piece.carried", before, track.carried, whole, "carried"))
     for (text, size), shown in zip(pieces[:alone], sizes, strict=False):
         labels: dict[str, list[str]] = {
             f"{legible(text)} {shown}": [name(text), " ", tag("i", shown)],
@@ -93,10 +100,10 @@ def _track(track: Track, most: int, axis: Axis, style: Decimals) -> Html:
         }
         widths.append(_width_for(f"{legible(text)} {shown}", size, whole))
         blocks.append(_block("span.piece", labels, size, whole, legible(text)))
-    if alone < len(pieces) or not pieces:
+    if alone < len(pieces) or not (pieces or track.carried):
         count = len(pieces or track.chores) - alone
         title = f"{count:,} smaller" if alone else counted(count, "group" if track.groups else "chore")
-        rest = track.load - sum(size for _, size in pieces[:alone])
+        rest = track.load - track.carried - sum(size for _, size in pieces[:alone])
         widths.append(None)
         blocks.append(_block("span.piece.rest", {title: [tag("i", title)]}, rest, whole, title))
 
@@ -105,7 +112,7 @@ def _track(track: Track, most: int, axis: Axis, style: Decimals) -> Html:
     kind, css = (".columns", f"--column:{_column_width(track.chores)}em") if in_columns else ("", "")
     if track.groups:
         names = joined([names, tag("b", "; groups: "), chore_list([text for text, _ in pieces], most, sizes)])
-    elif None not in widths:
+    elif widths and None not in widths:
         kind += f".w{max(filter(None, widths))}"
     load = style.number(track.load) + (f" of {style.number(track.capacity)}" if track.capacity else "")
     lines = () if track.capacity else axis.lines()
@@ -114,7 +121,7 @@ def _track(track: Track, most: int, axis: Axis, style: Decimals) -> Html:
         "div.track",
         tag("span.label", track.label),
         tag("div.lane", bar, tag(f"p.names{kind}", names, style=css) if track.chores else ""),
-        tag("span.load", load if track.chores else "idle"),
+        tag("span.load", load if track.chores or track.carried else "idle"),
     )
 
 

@@ -1,11 +1,15 @@
 """What the checker verified, arranged for drawing. The page takes nothing from anywhere else."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
 from typing import Any
 
+from chorecert.formats.carried import Carried, carried_in
+from chorecert.results.claim_notes import is_about_meeting_shares
 from chorecert.results.figures import NEGLIGIBLE, limit_of
+from chorecert.results.high_shares import high_share_warnings
 from chorecert.solving.ledger import Unlimited
 from chorecert_certificates import checker, fields
 from chorecert_certificates.bounds import TEAM, Bounds, Key, Span, check_bound
@@ -45,6 +49,29 @@ class Evidence:
     @property
     def instance(self) -> Instance:
         return self.bounds.instance
+
+    @cached_property
+    def carried(self) -> Carried:
+        return carried_in(self.instance)
+
+    @cached_property
+    def chores(self) -> tuple[str, ...]:
+        """The items, less those at the end that stand for what was carried."""
+        return self.instance.items[: self.carried.visible]
+
+    def named(self, items: Iterable[int]) -> list[str]:
+        return [self.chores[item] for item in items if item < len(self.chores)]
+
+    @cached_property
+    def has_bars(self) -> bool:
+        return any(
+            item < len(self.chores) for seat in self.instance.seats for item in seat.restrictions.barred
+        )
+
+    def high_shares(self, quote: Callable[[str], str]) -> list[str]:
+        if not is_about_meeting_shares(self.claim):
+            return []
+        return high_share_warnings(self.instance, self.claim.shares, self.claim.notion.d, quote)
 
     @cached_property
     def is_weighted(self) -> bool:

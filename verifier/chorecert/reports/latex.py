@@ -8,29 +8,41 @@ from chorecert.reports import sentences
 from chorecert.reports.evidence import Evidence
 from chorecert.reports.latex_markup import PREAMBLE, Cell, figure, name, tabular, text
 from chorecert.reports.matrix import matrix
+from chorecert.results.rule_words import RuleWords
+from chorecert.results.tabulation import listed
 from chorecert.results.verdicts import NAMED_IN_A_SENTENCE
 from chorecert.version import __version__
 from chorecert_certificates.bounds import Span
+from chorecert_certificates.conflict import Conflict
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import Notion
 
 MAX_LINES, MAX_CHORES = 30, 300  # of the instance
 MAX_AGENTS, MAX_NAMES = 100, 60  # in a table of bundles, and in one of its cells
+MAX_RULES = 60
 TABLE_WIDTH = 85  # in characters
 
 
 def document(evidence: Evidence, *, command: str, digest: str) -> str:
     """It compiles as it stands, and its body can be pasted into a paper."""
-    body = [*_instance(evidence), text(sentences.definition(evidence))]
-    body.append("\\begin{proposition}\n" + "\n".join(_claim(evidence)) + "\n\\end{proposition}")
-    body += [*_figures(evidence), _proof(command, digest)]
+    words = RuleWords(evidence.instance, _quoted, NAMED_IN_A_SENTENCE)
+    body = [*_instance(evidence), *_rules(words)]
+    if evidence.claim.conflict is None:
+        body.append(
+            text(
+                f"{sentences.definition(evidence)} {words.on_carried(evidence.claim.notion.removes)}".strip()
+            )
+        )
+    body.append("\\begin{proposition}\n" + "\n".join(_claim(evidence, words)) + "\n\\end{proposition}")
+    warnings = [sentence.replace("≈", text("≈")) for sentence in evidence.high_shares(_quoted)]
+    body += [*_figures(evidence), *warnings, _proof(command, digest)]
     return f"{PREAMBLE}\n\\begin{{document}}\n\n" + "\n\n".join(body) + "\n\n\\end{document}\n"
 
 
 def _instance(evidence: Evidence) -> Iterator[str]:
     instance = evidence.instance
     _, titles, lines, notes = matrix(instance, MAX_LINES, MAX_CHORES)
-    shape = f"{counted(len(instance.agents), 'agent')} and {counted(len(instance.items), 'chore')}"
+    shape = f"{counted(len(instance.agents), 'agent')} and {counted(len(evidence.chores), 'chore')}"
     bars = " An agent cannot be given a chore marked $\\dagger$." * any(line.barred for line in lines)
     yield f"Consider this instance with {shape}.{bars}" + "".join(f" {text(note)}" for note in notes)
     columns = [[Cell("", 0), *(name(line.title) for line in lines)]]
@@ -54,6 +66,21 @@ def _instance(evidence: Evidence) -> Iterator[str]:
         yield " ".join(f"For {', '.join(dict.fromkeys(who))}: {text(what)}." for what, who in terms.items())
 
 
+def _rules(words: RuleWords) -> Iterator[str]:
+    if words.stated:
+        lines = [words.rule(rule) for rule in words.stated[:MAX_RULES]]
+        yield "An allowed allocation keeps these rules.\n" + _itemized(lines, len(words.stated))
+
+
+def _itemized(lines: Sequence[str], count: int) -> str:
+    more = [f"The certificate has {count - len(lines):,} more."] if count > len(lines) else []
+    return "\n".join([r"\begin{itemize}", *(f"\\item {line}" for line in [*lines, *more]), r"\end{itemize}"])
+
+
+def _quoted(words: str) -> str:
+    return name(words).code
+
+
 def _blocks(columns: Sequence[list[Cell]]) -> Iterator[list[list[Cell]]]:
     """As many columns as fit the page, each time after the first one."""
     widths = [max(cell.width for cell in column) + 3 for column in columns]
@@ -67,7 +94,7 @@ def _blocks(columns: Sequence[list[Cell]]) -> Iterator[list[list[Cell]]]:
     yield block
 
 
-def _claim(evidence: Evidence) -> Iterator[str]:
+def _claim(evidence: Evidence, words: RuleWords) -> Iterator[str]:
     claim, instance = evidence.claim, evidence.instance
     allocation, measure = sentences.any_allocation(evidence), sentences.measure(evidence)
     paid = "burden" if claim.notion.removes else "cost"
@@ -77,9 +104,9 @@ def _claim(evidence: Evidence) -> Iterator[str]:
     elif claim.kind == "impossible":
         yield f"No {allocation} gives every agent a {paid} of at most {bound}."
     elif claim.kind == "disallowed":
-        at, item = instance.breaches(claim.bundles)[0]
-        who, what = name(instance.agents[at].name).code, name(instance.items[item]).code
-        yield f"The allocation below is not allowed: it gives {what} to {who}, who cannot do it."
+        yield from _breaches(evidence, words)
+    elif claim.conflict is not None:
+        yield ", ".join(_conflict(evidence, claim.conflict)) + "."
     elif claim.kind == "fair":
         yield f"The allocation below gives every agent a {paid} of at most {bound}."
     elif claim.kind == "unfair":
@@ -103,6 +130,30 @@ def _claim(evidence: Evidence) -> Iterator[str]:
         yield "The improvement below costs somebody less and nobody more."
 
 
+def _breaches(evidence: Evidence, words: RuleWords) -> Iterator[str]:
+    instance, bundles = evidence.instance, evidence.claim.bundles
+    barred = [(at, item) for at, item in instance.breaches(bundles) if isinstance(item, int)]
+    if barred:
+        at, item = barred[0]
+        who, what = _quoted(instance.agents[at].name), _quoted(instance.items[item])
+        yield f"The allocation below is not allowed: it gives {what} to {who}, who cannot do it."
+    broken = words.breaches(bundles)
+    if broken:
+        yield "It also breaks these rules." if barred else "The allocation below breaks these rules."
+        yield _itemized([words.breach(at, rule, bundles[at]) for at, rule in broken[:MAX_RULES]], len(broken))
+
+
+def _conflict(evidence: Evidence, conflict: Conflict) -> Iterator[str]:
+    names = listed(conflict.rules, MAX_RULES, lambda rule: f"``{_quoted(rule)}''")
+    yield f"No allocation keeps the {'rule' if len(conflict.rules) == 1 else 'rules'} {names}"
+    pairs = zip(evidence.instance.positions, map(evidence.named, map(sorted, conflict.barred)), strict=True)
+    bars = [
+        f"{_quoted(who)} cannot do {_names(chores, NAMED_IN_A_SENTENCE)}" for who, chores in pairs if chores
+    ]
+    if bars:
+        yield "given that " + "; ".join(bars[:MAX_AGENTS]) + ("; and so on" if len(bars) > MAX_AGENTS else "")
+
+
 def _bound(target: Notion, measure: str) -> str:
     factor = f"{figure(target.alpha).code} times " * (target.alpha != 1)
     return f"{factor}her {measure} share" + f" plus {figure(target.beta).code}" * bool(target.beta)
@@ -119,7 +170,7 @@ def _figures(evidence: Evidence) -> Iterator[str]:
         header = ["Agent", *[title] * bool(bundles), *map(str.capitalize, figures)]
         rows = [
             [name(instance.agents[at].name).code]
-            + ([_names([instance.items[item] for item in bundles[at]], MAX_NAMES)] if bundles else [])
+            + ([_names(evidence.named(bundles[at]), MAX_NAMES)] if bundles else [])
             + [_span(spans[row]) for spans in figures.values()]
             for row, at in enumerate(agents[:MAX_AGENTS])
         ]
@@ -148,8 +199,7 @@ def _proof(command: str, digest: str) -> str:
 
 
 def _names(names: Sequence[str], most: int) -> str:
-    more = f" and {len(names) - most:,} more" * (len(names) > most)
-    return ", ".join(name(each).code for each in names[:most]) + more or "nothing"
+    return listed(names, most, _quoted) or "nothing"
 
 
 def _span(span: Span, before: str = "", between: str = " to ") -> str:

@@ -38,7 +38,7 @@ def ruling_out(evidence: Evidence, argument: Argument) -> Html:
         )
         opening = tag("p", f"{aim}, every agent's {paid} would have to keep to her limit.")
         limits = joined([opening, table(["Agent", "Limit"], rows), more])
-    some = chore_list([instance.items[item] for item in argument.items], MAX_NAMES)
+    some = chore_list(evidence.named(argument.items), MAX_NAMES)
     only = joined([" It needs only these chores: ", some, "."]) if argument.items else ""
     return joined([limits, tag("p", "That is impossible. ", " ".join(argument.sentences), only)])
 

@@ -7,6 +7,7 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from chorecert import kinds
+from chorecert.formats.carried import carried_in
 from chorecert.reports.sentences import exact_amount
 from chorecert.results.places import place_name
 from chorecert_certificates.costs.agent import Agent
@@ -36,12 +37,14 @@ class Matrix(NamedTuple):
 def matrix(instance: Instance, max_lines: int, max_chores: int) -> Matrix:
     alike: dict[Hashable, list[Agent]] = {}
     for agent, twin in zip(instance.agents, instance.twins, strict=True):
-        alike.setdefault((twin, agent.entitlement, agent.restrictions), []).append(agent)
+        alike.setdefault((twin, agent.entitlement, agent.barred), []).append(agent)
+    carried = carried_in(instance)
+    sizes = {instance.agents[at].name: size for at, size in carried.sizes.items()}
     views = [kinds.view(group[0]) for group in alike.values()]
     listed = [not (view.sizes or view.groups) for view in views]
-    m, notes = len(instance.items), []
-    sets: list[Bundle] = [(item,) for item in instance.everything[:max_chores]]
-    titles = [*instance.items[:max_chores]]
+    m, notes = carried.visible, []
+    sets: list[Bundle] = [(item,) for item in range(min(m, max_chores))]
+    titles = [instance.items[item] for (item,) in sets]
     if all(listed) and m <= MAX_LISTED_ITEMS:
         sets = [each for size in range(1, m + 1) for each in combinations(instance.everything, size)]
         titles = ["{" + ", ".join(instance.items[item] for item in each) + "}" for each in sets]
@@ -51,13 +54,15 @@ def matrix(instance: Instance, max_lines: int, max_chores: int) -> Matrix:
         )
     if any(view.groups for view in views):
         notes.append("A cell names the groups that the chore touches, each with its weight in brackets.")
-    lines = [*islice((line for group in alike.values() for line in _lines(group, sets)), max_lines + 1)]
+    # Whoever carried something has bars of her own, and so is alone in her group.
+    every_line = (line for group in alike.values() for line in _lines(group, sets, sizes.get(group[0].name)))
+    lines = list(islice(every_line, max_lines + 1))
     if len(lines) > max_lines or m > max_chores:
         notes.append("This is only the start of the instance; the certificate has all of it.")
     return Matrix(sets, titles, lines[:max_lines], notes)
 
 
-def _lines(group: Sequence[Agent], sets: Sequence[Bundle]) -> Iterator[Line]:
+def _lines(group: Sequence[Agent], sets: Sequence[Bundle], carried: Fraction | None) -> Iterator[Line]:
     agent, view = group[0], kinds.view(group[0])
     who = (
         ", ".join(each.name for each in group)
@@ -71,6 +76,8 @@ def _lines(group: Sequence[Agent], sets: Sequence[Bundle]) -> Iterator[Line]:
         terms.append(f"speed{'s' * (len(view.speeds) > 1)} {_runs(view.speeds)}")
     if agent.entitlement != 1:
         terms.append(f"entitlement {exact_amount(agent.entitlement)}")
+    if carried:
+        terms.append(f"plus {exact_amount(carried)} for what she carried")
     barred = frozenset(at for at, each in enumerate(sets) if len(each) == 1 and each[0] in agent.barred)
     for at, row in enumerate(view.sizes):
         machine = f", {place_name(agent, at)}" * (len(view.sizes) > 1)

@@ -9,7 +9,8 @@ from chorecert.reports.drawing import Axis
 from chorecert.reports.evidence import Evidence, Standing
 from chorecert.reports.markup import Html, joined, name, percent, tag
 from chorecert.reports.sentences import DIGITS, target
-from chorecert.results.figures import Decimals, styles
+from chorecert.results.figures import Decimals, cost_parts, styles
+from chorecert.results.rule_words import RuleWords
 from chorecert_certificates.bounds import Span
 from chorecert_certificates.notions import ratio
 
@@ -68,7 +69,12 @@ def _spans(evidence: Evidence, standings: Sequence[Standing]) -> dict[str, list[
         "share": True,
         "limit": evidence.shows_limits,
     }
-    return {key.capitalize(): [getattr(each, key) for each in standings] for key in shown if shown[key]}
+    costs = {each.agent.name: each.cost for each in standings if claim.bundles}
+    parts = cost_parts(evidence.instance, costs)
+    columns = {title: [Span(each.lower, each.upper) for each in parts[title].values()] for title in parts}
+    return columns | {
+        key.capitalize(): [getattr(each, key) for each in standings] for key in shown if shown[key]
+    }
 
 
 def _columns(evidence: Evidence, standings: Sequence[Standing]) -> dict[str, list[str]]:
@@ -107,6 +113,8 @@ def _key(
     evidence: Evidence, standings: Sequence[Standing], columns: dict[str, list[str]], draws_limits: bool
 ) -> Iterator[str]:
     has_bars, spans = bool(evidence.claim.bundles), [*_spans(evidence, standings).values()]
+    if evidence.carried.sizes:
+        yield RuleWords(evidence.instance).on_carried(evidence.claim.notion.removes)
     if evidence.shows_limits:
         yield f"Her limit is the most that {target(evidence)} allows."
     if has_bars:

@@ -8,7 +8,7 @@ from chorecert.reports import lower_bound, team
 from chorecert.reports.argument import argument
 from chorecert.reports.bundles import bundles
 from chorecert.reports.evidence import Evidence, Standing
-from chorecert.reports.markup import MAX_NAME_LENGTH, Html, joined, tag
+from chorecert.reports.markup import MAX_NAME_LENGTH, Html, joined, name, tag
 from chorecert.reports.overview import overview
 from chorecert.reports.sentences import definition, headline, lede, statement
 from chorecert.reports.shares import shares
@@ -34,11 +34,12 @@ def page(evidence: Evidence, *, command: str, digest: str) -> str:
 def _opening(evidence: Evidence) -> Html:
     kind = evidence.claim.kind
     return tag(
-        "header.opening" + ".wronged" * (kind in ("unfair", "impossible", "disallowed")),
+        "header.opening" + ".wronged" * (kind in ("unfair", "impossible", "disallowed", "conflict")),
         tag("p.stamp", "Proved, and verified by chorecert"),
         tag("h1", headline(evidence)),
         tag("p.lede", lede(evidence)),
-        tag("p.note", definition(evidence)) if kind != "disallowed" else "",
+        *(tag("p.warning", Html(sentence)) for sentence in evidence.high_shares(name)),
+        tag("p.note", definition(evidence)) if kind not in ("disallowed", "conflict") else "",
     )
 
 
@@ -47,6 +48,8 @@ def _sections(evidence: Evidence) -> Iterator[Html]:
     standings = _worst_off(everyone)
     if claim.kind == "disallowed":
         yield _section("Why", team.breaches(evidence))
+    if claim.conflict is not None:
+        yield _section("Why", team.conflict(evidence, claim.conflict))
     if standings:
         title = "Cost against share" if claim.bundles else "Shares"
         omissions = _omissions(evidence, len(everyone) - len(standings))
@@ -57,10 +60,12 @@ def _sections(evidence: Evidence) -> Iterator[Html]:
         yield _section("The instance", lower_bound.instance_table(evidence, refuted))
     if claim.improvement is not None:
         yield _section("A better allocation", team.improvement(evidence, claim.improvement))
-    if evidence.instance.is_restricted:
+    if evidence.has_bars:
         yield _section("Who may do what", team.bars(evidence))
     if standings and claim.bundles:
         yield _section("Who does what", bundles(evidence, standings))
+    if evidence.instance.rules:
+        yield _section("The rules that it keeps" if claim.ratio else "All the rules", team.rules(evidence))
     if standings:
         yield _section("Where the shares come from", shares(evidence, standings))
 

@@ -48,6 +48,8 @@ def headline(evidence: Evidence) -> str:
     claim = evidence.claim
     if claim.kind == "disallowed":
         return "This allocation is not allowed"
+    if claim.kind == "conflict":
+        return "No allocation keeps the rules"
     if claim.kind == "impossible":
         return f"No {any_allocation(evidence)} meets {target(evidence)}"
     if claim.ratio is None:
@@ -68,7 +70,9 @@ def lede(evidence: Evidence) -> str:
     """What the headline leaves out."""
     claim, instance = evidence.claim, evidence.instance
     verb = "share" if len(instance.agents) > 1 else "has"
-    parts = [f"{counted(len(instance.agents), 'agent')} {verb} {counted(len(instance.items), 'chore')}."]
+    parts = [f"{counted(len(instance.agents), 'agent')} {verb} {counted(len(evidence.chores), 'chore')}."]
+    if instance.rules and claim.ratio is not None:
+        parts.append("The allocation keeps every rule.")
     says_more = evidence.shows_limits or target(evidence) == measure(evidence)
     if claim.kind == "fair" and not claim.notion.removes and says_more:
         parts.append(f"The allocation meets {target(evidence)}.")
@@ -100,10 +104,14 @@ def definition(evidence: Evidence) -> str:
     scaled = " A bundle's cost is scaled by her entitlement over its holder's." * evidence.is_weighted
     if notion.name == "mms":
         how = f"into {counted(notion.d, 'bundle')}" if instance.is_symmetric else "among the agents"
-        bars = ", giving nobody a chore that she cannot do" * instance.is_restricted
+        terms = {
+            "keeping the rules": instance.rules,
+            "giving nobody a chore that she cannot do": evidence.has_bars,
+        }
+        bars = " and ".join(filter(terms.get, terms))
         share = (
             "An agent's share (her maximin share, or MMS) is what she pays if she splits all the chores "
-            f"{how} as well as she can{bars}, and gets the costliest bundle.{scaled}"
+            f"{how} as well as she can{bars and ', '}{bars}, and gets the costliest bundle.{scaled}"
         )
     elif notion.is_envy:
         share = f"An agent's share is what she would pay for the cheapest of the others' bundles.{scaled}"

@@ -1,4 +1,4 @@
-"""Who may do what, and the claims that turn on moving chores: not allowed, and not efficient."""
+"""The bars and the rules, and the claims that turn on them or on moving chores."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,9 @@ from chorecert.reports.evidence import Evidence
 from chorecert.reports.markup import Html, joined, name, table, tag
 from chorecert.reports.sentences import DIGITS
 from chorecert.results.figures import styles
+from chorecert.results.rule_words import RuleWords
 from chorecert.results.verdicts import restrictions
+from chorecert_certificates.conflict import Conflict
 from chorecert_certificates.instance import Bundle
 
 MAX_LINES = 300
@@ -16,29 +18,57 @@ MAX_NAMES = 40  # in a line
 
 
 def bars(evidence: Evidence) -> Html:
-    rules = restrictions(evidence.instance)
-    return _lines(
-        [joined([name(who), f" {verb} ", chore_list(items, MAX_NAMES), "."]) for who, verb, items in rules]
-    )
+    found = restrictions(evidence.instance)
+    lines = [
+        joined([name(who), f" {verb} ", chore_list(items, MAX_NAMES), "."]) for who, verb, items in found
+    ]
+    return _lines(lines, len(lines))
+
+
+def rules(evidence: Evidence) -> Html:
+    words = _words(evidence)
+    return _lines([Html(words.rule(rule)) for rule in words.stated[:MAX_LINES]], len(words.stated))
 
 
 def breaches(evidence: Evidence) -> Html:
-    instance, given = evidence.instance, dict[int, list[str]]()
-    for agent, item in instance.breaches(evidence.claim.bundles):
-        given.setdefault(agent, []).append(instance.items[item])
-    return _lines(
+    bundles, lines = evidence.claim.bundles, []
+    for agent, bundle in zip(evidence.instance.agents, bundles, strict=True):
+        barred = evidence.named(sorted(agent.barred.intersection(bundle)))
+        if barred:
+            chores = chore_list(barred, MAX_NAMES)
+            lines.append(joined([name(agent.name), " is given ", chores, ", which she cannot do."]))
+    words = _words(evidence)
+    broken = words.breaches(bundles)
+    rule_lines = [Html(words.breach(at, rule, bundles[at])) for at, rule in broken[:MAX_LINES]]
+    return joined(
         [
-            joined(
-                [
-                    name(instance.agents[at].name),
-                    " is given ",
-                    chore_list(items, MAX_NAMES),
-                    ", which she cannot do.",
-                ]
-            )
-            for at, items in given.items()
+            _lines(lines, len(lines)) if lines else "",
+            tag("p", "It breaks these rules:") if broken else "",
+            _lines(rule_lines, len(broken)) if broken else "",
         ]
     )
+
+
+def conflict(evidence: Evidence, clash: Conflict) -> Html:
+    words = _words(evidence)
+    rules = words.named(clash.rules)
+    parts = [
+        tag("p", "This rule cannot be kept:" if len(rules) == 1 else "These rules cannot all be kept:"),
+        _lines([Html(words.rule(rule)) for rule in rules[:MAX_LINES]], len(rules)),
+    ]
+    bars = []
+    for agent, barred in zip(evidence.instance.agents, clash.barred, strict=True):
+        chores = evidence.named(sorted(barred))
+        if chores:
+            bars.append(joined([name(agent.name), " cannot do ", chore_list(chores, MAX_NAMES), "."]))
+    if bars:
+        parts += [tag("p", "given that:"), _lines(bars, len(bars))]
+    note = "The certificate proves that these clash, whatever the costs. It does not say that each is needed."
+    return joined([*parts, tag("p.note", note)])
+
+
+def _words(evidence: Evidence) -> RuleWords:
+    return RuleWords(evidence.instance, name, MAX_NAMES)
 
 
 def improvement(evidence: Evidence, better: Sequence[Bundle]) -> Html:
@@ -69,8 +99,8 @@ def improvement(evidence: Evidence, better: Sequence[Bundle]) -> Html:
     return joined([opening, table(header, rows, first_figure=3), _more(len(changes), "agent")])
 
 
-def _lines(lines: Sequence[Html]) -> Html:
-    return joined([tag("ul", *(tag("li", line) for line in lines[:MAX_LINES])), _more(len(lines), "line")])
+def _lines(lines: Sequence[Html], count: int) -> Html:
+    return joined([tag("ul", *(tag("li", line) for line in lines[:MAX_LINES])), _more(count, "line")])
 
 
 def _more(count: int, noun: str) -> str:

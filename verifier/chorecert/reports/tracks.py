@@ -26,6 +26,7 @@ class Track:
     sizes: Sequence[Fraction] | None = None  # of each chore, where they add up to the load
     groups: Sequence[Piece] = ()  # what adds up to the load instead, if chores touch groups
     capacity: Fraction | None = None
+    carried: Fraction = Fraction(0)  # the part of the load that is no chore
 
     @property
     def pieces(self) -> Sequence[Piece]:
@@ -33,7 +34,7 @@ class Track:
 
 
 def tracks(agent: Agent, layout: Layout, items: Sequence[str]) -> list[Track]:
-    """Idle machines are among them if they are few."""
+    """Idle machines are among them if they are few. An item past those named stands for what was carried."""
     found = places(agent, layout)
     if sum(not place.items for place in found) > MAX_IDLE_MACHINES:
         found = [place for place in found if place.items]
@@ -41,16 +42,17 @@ def tracks(agent: Agent, layout: Layout, items: Sequence[str]) -> list[Track]:
 
 
 def _track(agent: Agent, place: Place, items: Sequence[str]) -> Track:
-    names = [items[item] for item in place.items]
+    names = [items[item] for item in place.items if item < len(items)]
     if (loads := place.loads) is None:
         view = kinds.view(agent)
         touched = dict.fromkeys(group for item in place.items if view.groups for group in view.groups[item])
         groups = _by_size((group, view.weights[group]) for group in touched)
         return Track(names, agent.layout_cost([place.items]), groups=groups)
-    pieces = _by_size(zip(names, loads, strict=True))
+    pieces = _by_size(zip(names, loads, strict=False))
+    carried = sum(loads[len(names) :], Fraction(0))
     label = legible(place.label) + (f", speed {amount(place.speed)}" if place.speed else "")
     chores, sizes = [name for name, _ in pieces], [size for _, size in pieces]
-    return Track(chores, sum(loads, Fraction(0)), label, sizes, capacity=place.capacity)
+    return Track(chores, sum(loads, Fraction(0)), label, sizes, capacity=place.capacity, carried=carried)
 
 
 def _by_size(pieces: Iterable[Piece]) -> list[Piece]:

@@ -1,14 +1,16 @@
 """Numbers as people read them. The exact ones are in --json and the certificate."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Context
 from fractions import Fraction
 from math import ceil, floor, inf
 from typing import Self
 
+from chorecert.formats.carried import carried_in
 from chorecert.results.types import Interval
-from chorecert_certificates.bounds import Figure, Span
+from chorecert_certificates.bounds import ZERO, Figure, Span
+from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import Notion
 
 Ends = Interval | Span
@@ -28,7 +30,7 @@ class Decimals:
     @classmethod
     def fitting(cls, values: Iterable[Figure], exact_places: int = 3, digits: int = 40) -> Self:
         """Exact if that is short. Otherwise two places, or enough for three digits of the smallest."""
-        finite = {value for value in values if isinstance(value, Fraction) and value}
+        finite = {abs(value) for value in values if isinstance(value, Fraction) and value}
         smallest, denominators = min(finite, default=1), {value.denominator for value in finite}
         rounded = _first_places(2, lambda places: smallest * 10**places >= 100)
         exact = _first_places(0, lambda places: not any(10**places % each for each in denominators))
@@ -58,6 +60,8 @@ class Decimals:
     def number(self, value: Figure, rounding: Callable[[Fraction], int] = round) -> str:
         if not isinstance(value, Fraction):
             return str(value)
+        if value < 0:
+            return f"-{self.number(-value, lambda scaled: -rounding(-scaled))}"
         if value >= 10**self.digits or (self.places == MAX_PLACES and 0 < value * 10**MAX_PLACES < 1):
             return f"≈{Context(prec=6).divide(value.numerator, value.denominator).normalize():g}"
         whole, rest = divmod(rounding(value * 10**self.places), 10**self.places)
@@ -115,6 +119,8 @@ def is_short(value: Figure) -> bool:
 
 def number(value: Figure) -> str:
     """Exactly: as a decimal if it has a short one, or else as a fraction."""
+    if value < 0:
+        return f"-{number(-value)}"
     if isinstance(value, Fraction) and value.denominator > 1 and 10**6 % value.denominator == 0:
         whole, rest = divmod(int(value * 10**6), 10**6)
         return f"{whole}.{rest:06}".rstrip("0")
@@ -128,6 +134,23 @@ def figure(ends: Ends) -> str:
         if ends.lower == ends.upper
         else _range(ends, *map(number, (ends.lower, ends.upper)))
     )
+
+
+def cost_parts(instance: Instance, costs: Mapping[str, Ends]) -> dict[str, dict[str, Interval]]:
+    """If something was carried, the columns that add up to these agents' costs, by their titles."""
+    carried = carried_in(instance)
+    if not carried.sizes or not costs:
+        return {}
+    columns: dict[str, dict[str, Interval]] = {"This time": {}, "Carried": {}, "Added": {}}
+    for name, cost in costs.items():
+        at = instance.positions[name]
+        size, figure = carried.sizes.get(at, ZERO), carried.figures.get(at, ZERO)
+        columns["This time"][name] = Interval(max(ZERO, cost.lower - size), cost.upper - size)
+        columns["Carried"][name] = Interval(figure, figure)
+        columns["Added"][name] = Interval(size - figure, size - figure)
+    if not carried.shift:
+        del columns["Added"]
+    return columns
 
 
 def limit_of(targets: Sequence[Notion], share: Span) -> Interval:

@@ -6,15 +6,25 @@ from fractions import Fraction
 from chorecert import kinds
 from chorecert.formats.summary import counted
 from chorecert.results import verdicts
-from chorecert.results.figures import Decimals, is_short, styles
+from chorecert.results.figures import Decimals, cost_parts, is_short, styles
 from chorecert.results.places import place_name
-from chorecert.results.tabulation import MAX_AGENTS_SHOWN, STOPS, Table, printable, tabulate
-from chorecert.results.types import AllocationResult, Bundles, Interval, Result, SharesResult, Violation
-from chorecert.results.verdicts import NAMED_IN_A_SENTENCE, listed
+from chorecert.results.rule_words import RuleWords
+from chorecert.results.tabulation import MAX_AGENTS_SHOWN, STOPS, Table, listed, printable, tabulate
+from chorecert.results.types import (
+    AllocationResult,
+    Bundles,
+    Interval,
+    Result,
+    SharesResult,
+    SolvingResult,
+    Violation,
+)
+from chorecert.results.verdicts import NAMED_IN_A_SENTENCE
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import Notion
 
 MAX_CHORES_NAMED = 400  # Past these a table is no longer read, and the files have it all.
+MAX_RULES = 8
 SHARE_PLACES = 6  # Where the shares are the answer, they are exact up to so many places.
 ROUNDED = "Figures are rounded; --json has the exact ones."
 PROSE = ("Agent", "Chores", "Partition")
@@ -24,30 +34,37 @@ Columns = dict[str, list[str]]
 
 @tabulate.register
 def _shares_table(result: SharesResult) -> Table:
+    if result.conflict:
+        return _conflict_table(result)
     named = sum(len(bundle) for each in result.partitions.values() for bundle in each) <= MAX_CHORES_NAMED
     names = [*result.shares][:MAX_AGENTS_SHOWN]
     shares = [result.shares[name] for name in names]
     style = styles([shares], SHARE_PLACES)[0].separating((each.lower, each.upper) for each in shares)
     columns = _who(result, names)
     columns["Share" if _team(result) else f"Share (1 of {result.d})"] = [*map(style.figure, shares)]
-    notes = [*_left_out(len(result.shares), named), *_restrictions(result)]
+    notes = [*_left_out(len(result.shares), named), *_restrictions(result), *_rules(result, "Rules:")]
+    notes += _carried(result)
     if _rounds(style, shares):
         if all(each.is_exact and is_short(each.upper) for each in shares):
             columns["Exactly"] = [str(each.upper) for each in shares]
         else:
             notes.append(ROUNDED)
     columns["Partition"] = [_partition(result, result.partitions.get(name, []), named) for name in names]
-    if result.certificate is None:
+    if result.instance and result.instance.rules and not result.partitions:
+        verdict = verdicts.none_found(result)
+    elif result.certificate is None:
         verdict = "Undecided: nothing was proved in time."
     elif result:
         verdict = "Proved: each partition reaches its share, and none does better."
     else:
         verdict = "Undecided. Proved so far: the bounds shown."
-    return _table(columns, [*notes, *_stop(result), verdict])
+    return _table(columns, [*notes, *_stop(result), verdict, *verdicts.high_shares(result)])
 
 
 @tabulate.register
 def _allocation_table(result: AllocationResult) -> Table:
+    if result.conflict:
+        return _conflict_table(result)
     everyone, allocation = [*(result.allocation or result.shares)], result.allocation or {}
     names = everyone[:MAX_AGENTS_SHOWN]
     named = sum(map(len, allocation.values())) <= MAX_CHORES_NAMED
@@ -62,15 +79,21 @@ def _allocation_table(result: AllocationResult) -> Table:
     if result.ratios:
         ratios = [result.ratios[name] for name in names]
         columns["Ratio"] = [*map(Decimals.for_ratios(ratios).ratio, ratios)]
-    if not result.barred:  # The verdict names those that matter.
-        notes += _restrictions(result)
+    if not result.barred and not result.broken:  # The verdict names those that matter.
+        notes += [*_restrictions(result), *_rules(result, "Rules kept:" if allocation else "Rules:")]
+        notes += _carried(result, removes=bool(result.burdens))
     notes += _definitions(result)
     if any(_rounds(*each) for each in styled):
         notes.append(ROUNDED)
     notes += [_violation(result, each, named) for each in result.violations[:MAX_AGENTS_SHOWN]]
     if others := [each.agent for each in result.violations[MAX_AGENTS_SHOWN:]]:
         notes.append(f"Also wronged: {listed(others)}")
-    return _table(columns, [*notes, *_stop(result), *verdicts.fairness(result), *verdicts.efficiency(result)])
+    notes += [*_stop(result), *verdicts.fairness(result), *verdicts.high_shares(result)]
+    return _table(columns, [*notes, *verdicts.efficiency(result)])
+
+
+def _conflict_table(result: SolvingResult) -> Table:
+    return Table(notes=[*_stop(result), *verdicts.conflict(result)])
 
 
 def _table(columns: Columns, notes: Sequence[str]) -> Table:
@@ -79,7 +102,7 @@ def _table(columns: Columns, notes: Sequence[str]) -> Table:
 
 
 def _team(result: Result) -> Instance | None:
-    """The instance, if entitlements differ or items are barred."""
+    """The instance, if entitlements differ or somebody is restricted."""
     return None if result.instance is None or result.instance.is_symmetric else result.instance
 
 
@@ -100,6 +123,7 @@ def _who(result: Result, names: Sequence[str]) -> Columns:
 def _figures(result: AllocationResult) -> dict[str, Mapping[str, Interval]]:
     costs = result.costs if result.allocation else {}
     found = {
+        **(cost_parts(result.instance, costs) if result.instance else {}),
         "Cost": costs,
         "Burden": result.burdens,
         "Share": result.shares,
@@ -176,6 +200,19 @@ def _restrictions(result: Result) -> Iterator[str]:
             for name, verb, items in rules[:NAMED_IN_A_SENTENCE]
         ]
         yield " ".join(shown) + " Others are restricted too." * (len(rules) > len(shown))
+
+
+def _rules(result: Result, opening: str) -> Iterator[str]:
+    if result.instance is not None and result.instance.rules:
+        words = RuleWords(result.instance)
+        lines = map(words.rule, words.stated)
+        yield verdicts.indented(opening, lines, len(words.stated), MAX_RULES, "`chorecert report` lists them")
+
+
+def _carried(result: Result, removes: bool = False) -> Iterator[str]:
+    note = RuleWords(result.instance).on_carried(removes) if result.instance else ""
+    if note:
+        yield note
 
 
 def _stop(result: Result) -> list[str]:

@@ -1,6 +1,6 @@
 """A result as rows of plain text, for the terminal and for notebooks."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import singledispatch
 from html import escape
@@ -76,3 +76,9 @@ def tabulate(result: object) -> Table | None:
 def printable(text: str) -> str:
     """Spell out control characters, so that the text cannot steer a terminal."""
     return "".join(c if c.isprintable() or c in "\u200c\u200d\xa0\u3000" else repr(c)[1:-1] for c in text)
+
+
+def listed(names: Sequence[str], most: int | None = None, quote: Callable[[str], str] = printable) -> str:
+    """Like "a, b and 3 more"."""
+    more = f" and {len(names) - most:,} more" if most is not None and len(names) > most else ""
+    return ", ".join(map(quote, names[:most])) + more

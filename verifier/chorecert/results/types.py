@@ -1,11 +1,12 @@
 """The results of the library's functions. Agents and items are named, and every figure is exact."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import inf
 from typing import Any, Literal
 
+from chorecert.formats.carried import carried_in
 from chorecert.results.certificate import Certificate
 from chorecert.results.tabulation import tabulate
 from chorecert_certificates.errors import InputError
@@ -14,6 +15,7 @@ from chorecert_certificates.instance import Instance
 Status = Literal["holds", "refuted", "undecided"]
 Stop = Literal["time-limit", "interrupt", "size-limit"]
 Bundles = list[list[str]]
+CHORE_LISTS = ("allocation", "packings", "improvement", "partitions", "violations", "conflict_barred")
 
 
 @dataclass(frozen=True)
@@ -61,13 +63,15 @@ class CheckResult(Result):
     claim: str | None = None
     reason: str | None = None
     coq: bool = False  # Coq's kernel has accepted the claim too
+    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)  # are printed under the claim
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | _given(claim=self.claim, reason=self.reason, coq=self.coq or None)
 
     def __str__(self) -> str:
         if self:
-            return f"Verified. {self.claim}" + "\nCoq's kernel accepts the claim, with no axiom." * self.coq
+            accepted = ["Coq's kernel accepts the claim, with no axiom."] if self.coq else []
+            return "\n".join([f"Verified. {self.claim}", *self.notes, *accepted])
         if self.status == "refuted":
             return f"Invalid proof: {self.reason}"
         if self.reason:
@@ -85,6 +89,19 @@ class SolvingResult(Result):
     conflict: list[str] = field(default_factory=list)
     conflict_barred: Mapping[str, list[str]] = field(default_factory=dict)  # the bars that have a part in it
     conflict_minimal: bool = False  # None of those rules, and then none of those bars, could be left out.
+
+    def __post_init__(self) -> None:
+        """Once it has its instance, no list of chores shows those that stand for what was carried."""
+        if self.instance is None:
+            return
+        hidden = set(self.instance.items[carried_in(self.instance).visible :])
+        if not hidden:
+            return
+        for name in CHORE_LISTS:
+            if hasattr(self, name):
+                object.__setattr__(self, name, _without(hidden, getattr(self, name)))
+        barred = {agent: items for agent, items in self.conflict_barred.items() if items}
+        object.__setattr__(self, "conflict_barred", barred)
 
     def to_json(self) -> dict[str, Any]:
         keys = ("conflict", "conflict_barred", "conflict_minimal") if self.conflict else ()
@@ -142,9 +159,7 @@ class AllocationResult(SolvingResult):
     algorithm: str | None = None  # the built-in algorithm whose `guarantee` the allocation is proved to meet
     guarantee: str | None = None
     barred: Mapping[str, list[str]] = field(default_factory=dict)  # items given to agents who cannot do them
-    broken: list[dict[str, str]] = field(
-        default_factory=list
-    )  # each has a `rule`, and the `agent` who breaks it
+    broken: list[dict[str, str]] = field(default_factory=list)  # each a `rule`, and the `agent` who breaks it
     burdens: Mapping[str, Interval] = field(default_factory=dict)  # only where the notion removes an item
     limits: Mapping[str, Interval] = field(default_factory=dict)  # alpha x share + beta, for a target
     asked_efficient: bool = field(default=False, repr=False)
@@ -152,6 +167,14 @@ class AllocationResult(SolvingResult):
     improvement: Mapping[str, list[str]] | None = None  # costs somebody less and nobody more
     improved_costs: Mapping[str, Interval] = field(default_factory=dict)
     certificate: Certificate | None = field(default=None, repr=False)
+
+    @property
+    def carried_costs(self) -> dict[str, Fraction]:
+        """The part of an agent's cost that she carried, after the shift that leaves none negative."""
+        if self.instance is None or not self.costs:
+            return {}
+        sizes = carried_in(self.instance).sizes
+        return {self.instance.agents[at].name: size for at, size in sizes.items()}
 
     @property
     def has_limits(self) -> bool:
@@ -170,6 +193,7 @@ class AllocationResult(SolvingResult):
                 allocation=self.allocation,
                 packings=None if self.allocation is None else self.packings,
                 costs=_each(self.costs) or None,
+                carried_costs={name: str(size) for name, size in self.carried_costs.items()} or None,
                 shares=_each(self.shares),
                 burdens=_each(self.burdens) or None,
                 limits=_each(self.limits) if self.has_limits else None,
@@ -195,6 +219,18 @@ def certificate_of(result: Result) -> Certificate:
     if not isinstance(certificate := getattr(result, "certificate", None), Certificate):
         raise InputError("this result has no certificate; give one in which something was proved")
     return certificate
+
+
+def _without(hidden: set[str], value: Any) -> Any:
+    """The same lists of chores, however they are nested, less the hidden ones."""
+    if isinstance(value, Violation):
+        return replace(value, partition=_without(hidden, value.partition))
+    if isinstance(value, Mapping):
+        return {key: _without(hidden, each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        kept = (each for each in value if not isinstance(each, str) or each not in hidden)
+        return type(value)(_without(hidden, each) for each in kept)
+    return value
 
 
 def _each(figures: Mapping[str, Interval]) -> dict[str, Any]:

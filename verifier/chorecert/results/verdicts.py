@@ -1,32 +1,45 @@
 """What was proved about an allocation, in sentences."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import islice
 from math import ceil, inf
 
+from chorecert.formats.carried import carried_in
 from chorecert.results.figures import NEGLIGIBLE, Decimals, Ends, is_short, ratio_decimal, ratio_figure
-from chorecert.results.tabulation import printable
-from chorecert.results.types import AllocationResult, BestResult, Interval, Violation
+from chorecert.results.high_shares import able_counts, high_share_warnings
+from chorecert.results.rule_words import RuleWords
+from chorecert.results.tabulation import listed, printable
+from chorecert.results.types import (
+    AllocationResult,
+    BestResult,
+    Interval,
+    SharesResult,
+    SolvingResult,
+    Violation,
+)
 from chorecert_certificates.bounds import Figure
 from chorecert_certificates.instance import Instance
 
 NAMED_IN_A_SENTENCE = 10
+MAX_REASONS = 40  # lines that say why an allocation is not allowed, or why none is
+IN_JSON = "--json has them all"
 
 
-def listed(names: Sequence[str], most: int | None = None) -> str:
-    more = f" and {len(names) - most:,} more" if most is not None and len(names) > most else ""
-    return ", ".join(map(printable, names[:most])) + more
+def indented(opening: str, lines: Iterable[str], count: int, most: int, rest: str) -> str:
+    """The opening, and under it the first of `count` lines. `rest` says where the others are."""
+    more = [f"... and {count - most:,} more; {rest}"] if count > most else []
+    return "\n  ".join([opening, *islice(lines, most), *more])
 
 
 def restrictions(instance: Instance) -> list[tuple[str, str, list[str]]]:
     """Each an agent, "cannot do" or "alone can do", and the items."""
     agents = instance.agents
-    able = [len(agents)] * len(instance.items)
-    for seat, count in instance.seats.items():
-        for item in seat.restrictions.barred:
-            able[item] -= count
+    visible = carried_in(instance).visible
+    able = able_counts(instance)[:visible]
     reserved = {item for item, count in enumerate(able) if count == 1} if len(agents) > 2 else set()
-    found = [(agent.name, "cannot do", agent.barred - reserved) for agent in agents]
+    unlisted = reserved.union(instance.everything[visible:])
+    found = [(agent.name, "cannot do", agent.barred - unlisted) for agent in agents]
     found += [
         (agent.name, "alone can do", frozenset(reserved - agent.barred)) for agent in agents if reserved
     ]
@@ -68,14 +81,16 @@ def at_worst(ratio: Ends) -> str:
 def fairness(result: AllocationResult) -> Iterator[str]:
     """The verdict on fairness, and after it whatever puts it in its place."""
     ratio = result.ratio or Interval()
-    if result.barred:
-        yield f"Refuted: the allocation is not allowed. {_breaches(result.barred)}"
+    if result.barred or result.broken:
+        yield from _not_allowed(result)
     elif result.target is not None:
         yield _on_target(result, ratio)
         if result.guarantee == result.target:
             yield f"That is the guarantee of the algorithm {result.algorithm}."
         elif result.guarantee:
             yield f"The algorithm {result.algorithm} guarantees {result.guarantee} on every instance."
+    elif result.allocation is None and result.instance and result.instance.rules:
+        yield none_found(result)
     elif result.certificate is None:
         yield "Undecided: nothing was proved in time."
     elif isinstance(result, BestResult):
@@ -84,6 +99,60 @@ def fairness(result: AllocationResult) -> Iterator[str]:
         yield proved if result else f"Undecided. Proved so far: the best allocation's worst ratio is {least}."
     else:
         yield from _on_ratio(result, ratio)
+
+
+def none_found(result: SolvingResult) -> str:
+    if result.stopped != "time-limit":
+        return "Undecided: no allocation that keeps the rules was found, but there may be one."
+    return (
+        "Undecided: no allocation that keeps the rules was found in time, but there may be one. "
+        "Give a longer --time-limit, or loosen a rule."
+    )
+
+
+def conflict(result: SolvingResult) -> Iterator[str]:
+    """The rules that cannot all be kept, and the bars that have a part in it."""
+    lines: Iterable[str] = map(printable, result.conflict)
+    count = len(result.conflict)
+    if result.instance is not None:
+        words = RuleWords(result.instance)
+        rules = words.named(result.conflict)
+        lines, count = map(words.rule, rules), len(rules)
+    opening = "This rule cannot be kept:" if count == 1 else "These rules cannot all be kept:"
+    yield indented(opening, lines, count, MAX_REASONS, IN_JSON)
+    barred = result.conflict_barred
+    if barred:
+        lines = (f"{printable(who)} cannot do {listed(barred[who], NAMED_IN_A_SENTENCE)}." for who in barred)
+        yield indented("given that:", lines, len(barred), MAX_REASONS, IN_JSON)
+    if not result.conflict_minimal:
+        yield "The search stopped before it had shown each of these to be needed, so a shorter list may do."
+    elif count > 1 or barred:
+        yield "Each of these is needed for the conflict, though the instance may hold others."
+    yield "Refuted: no allocation is allowed."
+
+
+def high_shares(result: AllocationResult | SharesResult) -> list[str]:
+    """What to know of shares that somebody might take comfort from."""
+    if result.instance is None or result.d is None:
+        return []
+    if isinstance(result, AllocationResult) and (result.allocation is None or result.violations):
+        return []
+    shares = {result.instance.positions[name]: share for name, share in result.shares.items()}
+    return high_share_warnings(result.instance, shares, result.d)
+
+
+def _not_allowed(result: AllocationResult) -> Iterator[str]:
+    instance = result.instance
+    if result.broken and instance is not None and result.allocation is not None:
+        words = RuleWords(instance)
+        numbers = {item: at for at, item in enumerate(instance.items)}
+        bundles = [[numbers[item] for item in result.allocation[name]] for name in instance.positions]
+        breaches = words.breaches(bundles)
+        lines = (words.breach(at, rule, bundles[at]) for at, rule in breaches)
+        yield indented("It breaks these rules:", lines, len(breaches), MAX_REASONS, IN_JSON)
+    yield "Refuted: the allocation is not allowed." + (
+        f" {_breaches(result.barred)}" if result.barred else ""
+    )
 
 
 def _on_target(result: AllocationResult, ratio: Interval) -> str:
@@ -153,7 +222,7 @@ def efficiency(result: AllocationResult) -> Iterator[str]:
         ]
         yield "\n  ".join([f"These moves cost {_gains(result)}, and nobody more:", *lines])
         yield "Refuted: the allocation is not efficient."
-    elif result.asked_efficient and not result.barred:
+    elif result.asked_efficient and not result.barred and not result.broken:
         yield "Undecided: efficiency is neither proved nor refuted."
 
 
