@@ -1,4 +1,4 @@
-"""The default engine: a ladder of packing methods, with SAT as its last rung."""
+"""The default engine: an algorithm portfolio for packing, which falls back on SAT."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -9,22 +9,25 @@ from chorecert.engines.barred import narrow_barred
 from chorecert.engines.base import Bounds, Engine, Fits, Lower, Refuted, Search
 from chorecert.engines.packing.heuristics.placing import backtrack
 from chorecert.engines.packing.narrowing import Narrowing
-from chorecert.engines.packing.portfolio import BACKTRACK_ITEMS, run_portfolio
+from chorecert.engines.packing.portfolio import run_portfolio
 from chorecert.engines.packing.problem import Answer, Problem, Solution, Weighting
 from chorecert.engines.packing.shares import share_of
 from chorecert.engines.packing.start import greedy_partition
 from chorecert.engines.packing.work import Context
-from chorecert.engines.parts import Parts, Team, share_question
+from chorecert.engines.parameters import PORTFOLIO
+from chorecert.engines.parts import Parts, Team, has_rules, share_question
 from chorecert_certificates.bounds import ZERO
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.question import Question
 
-PACKING_NODES = 3000
-
 
 class AutoEngine(Engine):
     def decide(self, question: Question) -> Search[Fits | Refuted]:
+        if question.has_rules:
+            from chorecert.engines.rules.deciding import decide_with_rules
+
+            return (yield from decide_with_rules(self.decide, question, self.seed))
         if question.packing is None:
             from chorecert.engines.set_costs.deciding import decide
 
@@ -36,29 +39,34 @@ class AutoEngine(Engine):
         return Refuted(answer.proof(problem) if isinstance(answer, Weighting) else answer)
 
     def pack(self, question: Question) -> Search[Fits | None]:
-        """Like `decide`, but with no refutation, which for a few items is most of the work."""
-        if 0 < len(question.items) <= BACKTRACK_ITEMS and question.packing:
+        """Looks for a packing like `decide`, but skips the refutation, which is costly for a few items."""
+        if 0 < len(question.items) <= PORTFOLIO.backtrack_items and question.packing:
             problem = Problem.of(question.packing)
-            if (solution := (yield from backtrack(problem, Context(self.seed), PACKING_NODES))) is not None:
+            solution = yield from backtrack(problem, Context(self.seed), PORTFOLIO.pack_nodes)
+            if solution is not None:
                 return _fits(question, problem, solution) if solution else None
         answer = yield from self.decide(question)
         return answer if isinstance(answer, Fits) else None
 
     def narrow(self, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
+        if has_rules(parts):
+            from chorecert.engines.rules.narrowing import RulesNarrowing
+
+            narrowing = RulesNarrowing(self.decide, agent, items, parts, self.seed)
+            return narrowing.bounds(self.narrow(agent, items, parts.without_rules))
         if isinstance(parts, Team) and parts.bars:
             return narrow_barred(partial(self._narrow, agent, items), agent, items, parts)
         return self._narrow(agent, items, parts, ZERO)
 
     def floor(self, agent: Agent, items: Bundle, parts: Parts) -> Iterator[Lower]:
-        """The first lower bound of `narrow`, without the work of a partition. Her cost is a packing."""
+        """Gives the first lower bound of `narrow` without making a partition. Only for packing costs."""
         has_bars = isinstance(parts, Team) and bool(parts.bars)
-        for bound in self._narrowing(
-            agent, items, parts.unbarred if isinstance(parts, Team) else parts
-        ).floor():
+        unbarred = parts.unbarred if isinstance(parts, Team) else parts
+        for bound in self._narrowing(agent, items, unbarred).floor():
             yield bound._replace(unbarred=has_bars)
 
     def _narrow(self, agent: Agent, items: Bundle, parts: Parts, lower: Fraction) -> Bounds:
-        """The share is known to be at least `lower`."""
+        """Narrows a share that is known to be at least `lower`."""
         if not kinds.is_packing(agent):
             from chorecert.engines.set_costs.narrowing import narrow
 
@@ -77,8 +85,8 @@ class AutoEngine(Engine):
         return Narrowing(share, solve, int(lower / share.unit))
 
     def _fallback(self, question: Question) -> Search[Answer]:
-        """Complete methods that know nothing of packing."""
-        from chorecert.engines.sat import SatEngine
+        """Decides the question with a complete method that knows nothing of packing."""
+        from chorecert.engines.sat_engine import SatEngine
         from chorecert.engines.set_costs.subsets import FEW, decide_by_subsets
 
         decide = decide_by_subsets if len(question.items) <= FEW else SatEngine(self.seed).decide

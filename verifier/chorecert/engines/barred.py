@@ -1,4 +1,4 @@
-"""Narrows a team's share where items are barred. Most lower bounds hold without the bars, and cost less."""
+"""Narrows a team's share where items are barred, taking turns with the easier problem without the bars."""
 
 from collections import deque
 from collections.abc import Callable
@@ -6,18 +6,18 @@ from fractions import Fraction
 
 from chorecert.engines.base import Bounds, Lower, Upper
 from chorecert.engines.greedy import first_partition
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert.engines.parts import Team
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle
 
-HEAD_START = 6  # ticks
 CELLS_A_TICK = 5000  # seats x items, in setting up the question with bars
 
 
 def narrow_barred(
     narrow: Callable[[Team, Fraction], Bounds], agent: Agent, items: Bundle, team: Team
 ) -> Bounds:
-    """`narrow(team, lower)` tightens the share of a team that is known to be at least `lower`."""
+    """Yields bounds from both problems. `narrow(team, lower)` narrows one, given a known lower bound."""
     lower = Fraction(0)
 
     def without_bars() -> Bounds:
@@ -41,7 +41,8 @@ def narrow_barred(
             yield bound
             if bound is None:
                 ticks += 1
-                searches.rotate(-(ticks >= HEAD_START))
+                if ticks >= PORTFOLIO.unbarred_head_start:
+                    searches.rotate(-1)
                 break
         else:
             searches.popleft()

@@ -1,4 +1,4 @@
-"""A first partition for any kind of cost."""
+"""Greedy partitions, which give the first upper bound on a share for any kind of cost."""
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
@@ -6,16 +6,17 @@ from itertools import islice
 
 from chorecert import kinds
 from chorecert.engines.packing.start import greedy_partition
-from chorecert.engines.parts import Parts, Team, bundle_bars, bundle_factors, hardest_first
+from chorecert.engines.parameters import COVERAGE
+from chorecert.engines.parts import Parts, Team, bundle_bars, bundle_factors, hardest_first, has_rules
 from chorecert_certificates.costs import Coverage, Table
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.instance import Bundle
 
-SHARERS = 8
-
 
 def first_partition(agent: Agent, items: Bundle, parts: Parts) -> Sequence[Layout]:
-    """Largest first, each item joins the bundle that then costs least. Only a team's may be empty."""
+    """Gives each item, largest first, to the bundle that then costs least. Only a team has empty bundles."""
+    if has_rules(parts):  # A greedy rule may break them.
+        return [layout_of(agent, bundle) for bundle in parts.allowed]
     if kinds.is_packing(agent):
         return greedy_partition(agent, items, parts)
     if isinstance(agent, Coverage):
@@ -24,6 +25,11 @@ def first_partition(agent: Agent, items: Bundle, parts: Parts) -> Sequence[Layou
         assert isinstance(agent, Table)
         bundles = _greedy_for_table(agent, items, parts)
     return [[bundle] for bundle in bundles if bundle or isinstance(parts, Team)]
+
+
+def layout_of(agent: Agent, bundle: Bundle) -> Layout:
+    """Puts one bundle into her bins or onto her machines, greedily."""
+    return first_partition(agent, bundle, 1)[0] if bundle else []
 
 
 def _greedy_for_table(agent: Table, items: Bundle, parts: Parts) -> list[list[int]]:
@@ -45,7 +51,9 @@ def _greedy_for_coverage(agent: Coverage, items: Bundle, parts: Parts) -> list[l
     for item in hardest_first(parts, items, alone):
         while cheapest[0][0] != costs[cheapest[0][1]]:
             heappop(cheapest)
-        offers = {cheapest[0][1]}.union(*(islice(reversed(sharers[g]), SHARERS) for g in touches[item]))
+        offers = {cheapest[0][1]}
+        for group in touches[item]:
+            offers.update(islice(reversed(sharers[group]), COVERAGE.greedy_bundles))
         if item in bars[cheapest[0][1]]:
             offers.add(min((cost, at) for at, cost in enumerate(costs) if item not in bars[at])[1])
         extras = {

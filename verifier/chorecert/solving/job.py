@@ -14,10 +14,10 @@ from chorecert.results.types import Result, Stop
 from chorecert.runtime.parent import run_until, runs_in_place
 from chorecert.solving.certificates import Certifier
 from chorecert.solving.ledger import TOO_LARGE, Ledger
+from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.instance import Instance
 
 R = TypeVar("R", bound=Result)
-WORK_PER_REPORT = 9  # Interim results take at most a tenth of the time.
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,12 @@ class Job(ABC, Generic[R]):
     @cached_property
     def certifier(self) -> Certifier:
         return Certifier(self.ledger)
+
+    def _whole_search(self) -> Search[None]:
+        return self.search()
+
+    def _whole_result(self) -> R:
+        return self.result()
 
     @abstractmethod
     def search(self) -> Search[None]:
@@ -68,20 +74,20 @@ class Job(ABC, Generic[R]):
         stopped: Stop | None = None
         last, reported, cost, due = None, -1, 0.0, 0.0
         try:
-            for _ in self.search():
+            for _ in self._whole_search():
                 now = time.monotonic()
                 if now + cost >= self.settings.deadline:
                     stopped = "time-limit"
                     break
                 if interim and now >= due and self.ledger.changes != reported:
-                    last, reported = self.result(), self.ledger.changes
+                    last, reported = self._whole_result(), self.ledger.changes
                     yield last
                     cost = time.monotonic() - now
-                    due = now + (1 + WORK_PER_REPORT) * cost
+                    due = now + (1 + EFFORT.work_per_report) * cost
         except TOO_LARGE:
             stopped = "size-limit"
         try:
-            last = self.result()
+            last = self._whole_result()
         except TOO_LARGE:
             stopped = "size-limit"
         last = self.nothing() if last is None else last

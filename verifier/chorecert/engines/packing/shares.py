@@ -16,20 +16,20 @@ from chorecert_certificates.question import types_of
 
 
 class MachineGroup(NamedTuple):
-    """One of her machines, or her supply of bins, in each of the bundles that are held on the same terms."""
+    """The copies of one machine, or of the supply of bins, in all the bundles with the same seat."""
 
     machine: int
     bundles: Sequence[int]
     row: int
     factor: int  # the limit that one more unit of room, or one more bin, takes
-    ceiling: int | None  # of the capacity, where items are barred
+    ceiling: int | None  # the greatest capacity, which keeps barred items out
 
 
 Kinds = dict[tuple[int, int], list[MachineGroup]]  # the groups that have each row of sizes and each capacity
 
 
 class Share(ABC):
-    """`problem(limit)` is the checker's packing for the limit `limit x unit`, without its fractions."""
+    """`problem(limit)` is the checker's packing problem for the value `limit x unit`, in whole numbers."""
 
     def __init__(self, machines: Sequence[Machine], items: Sequence[int], parts: Parts) -> None:
         self.machines, self.number, self.is_team = machines, len(items), isinstance(parts, Team)
@@ -42,15 +42,13 @@ class Share(ABC):
         for barred, bundles in seats:
             for machine, (sizes, factor) in enumerate(machines):
                 ceiling = sum(sizes) if barred else None
-                row = rows.setdefault(
-                    Knapsack(sizes, 0).barring(barred).sizes if barred else sizes, len(rows)
-                )
-                self.groups.append(
-                    MachineGroup(machine, bundles, row, factor * self.weights[bundles[0]], ceiling)
-                )
+                allowed_sizes = Knapsack(sizes, 0).barring(barred).sizes if barred else sizes
+                row = rows.setdefault(allowed_sizes, len(rows))
+                weight = self.weights[bundles[0]]
+                self.groups.append(MachineGroup(machine, bundles, row, factor * weight, ceiling))
         self.factors = {group.factor for group in self.groups}
-        self.members, self.rows = types_of([*rows], items)
-        self.demands = [*map(len, self.members)]
+        self.members, self.rows = types_of(list(rows), items)
+        self.demands = list(map(len, self.members))
         # No bundle passes this limit, whether it counts time or bins.
         self.ample = (max(dot(row, self.demands) for row in self.rows) + self.number) * max(self.factors)
 
@@ -59,7 +57,7 @@ class Share(ABC):
 
     @abstractmethod
     def copies(self, group: MachineGroup, limit: int) -> int:
-        """How many of its knapsacks one bundle has."""
+        """Returns how many of the group's knapsacks one bundle has."""
 
     @abstractmethod
     def partition(self, limit: int, solution: Solution) -> list[Layout]: ...
@@ -91,10 +89,10 @@ class Share(ABC):
         return alike
 
     def _filled(self, limit: int, solution: Solution) -> list[tuple[list[MachineGroup], list[list[int]]]]:
-        return [*zip(self._kinds(limit).values(), self.problem(limit).contents(solution), strict=True)]
+        return list(zip(self._kinds(limit).values(), self.problem(limit).contents(solution), strict=True))
 
     def _listed(self, layouts: dict[int, list[list[int]]]) -> list[Layout]:
-        """Bundles that are alike are used from the first on, so only a team's partition has gaps."""
+        """Orders the layouts. Interchangeable bundles are used from the first on, so only a team has gaps."""
         return [layouts.get(at, []) for at in range(len(self.weights if self.is_team else layouts))]
 
 
