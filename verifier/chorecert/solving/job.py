@@ -41,7 +41,7 @@ class Job(ABC, Generic[R]):
 
     @abstractmethod
     def search(self) -> Search[None]:
-        """The work. It counts up `ledger.changes` when `result` has something new to say."""
+        """Do the work, and increase `ledger.changes` whenever `result` would change."""
 
     @abstractmethod
     def result(self) -> R:
@@ -52,7 +52,7 @@ class Job(ABC, Generic[R]):
         """The result when there was no time to prove anything."""
 
     def run(self, watch: Callable[[R | None], None] | None = None) -> R:
-        """In a child process, so that the deadline holds whatever a solver does."""
+        """Run in a child process, so that the deadline holds whatever a solver does."""
         if runs_in_place():
             return self.run_here()
         last, stopped = run_until(self.settings.deadline, partial(self._results, interim=True), watch)
@@ -60,7 +60,7 @@ class Job(ABC, Generic[R]):
         return replace(result, stopped=stopped or result.stopped, instance=self.instance)
 
     def run_here(self) -> R:
-        """In this process: quicker for many small jobs, but the deadline holds only from tick to tick."""
+        """Run in this process. That is quicker, but the deadline is checked only between ticks."""
         *_, last = self.nothing(), *self._results(interim=False)
         return replace(last, instance=self.instance)
 

@@ -42,7 +42,7 @@ class Entry:
 
 class Unlimited(Budget):
     def spend(self, steps: int, held: int = 0) -> None:
-        """For a search or a report, which may look bounds up as often as it likes."""
+        """Count nothing: the checker's limits do not bind a search or a report."""
 
 
 class Ledger(Bounds):
@@ -109,7 +109,7 @@ class Ledger(Bounds):
         return None if entry is None else entry.data["partition"]
 
     def add(self, agent: int, items: Bundle, d: int, bound: Upper | Lower) -> None:
-        """Enter a bound, if it is news. Raises one of TOO_LARGE if the checker would refuse the work."""
+        """Enter a bound, if it is tighter. Raises one of TOO_LARGE if the checker would refuse the work."""
         if self._is_direct(agent, items, d):
             return
         key = self.key(agent, items, d)

@@ -7,12 +7,12 @@ from math import inf
 
 from chorecert import kinds
 from chorecert.engines.auto import AutoEngine
-from chorecert.engines.base import Fits, Search, Upper, layouts_of, within
+from chorecert.engines.base import Fits, Search, layouts_of, within
 from chorecert.engines.greedy import first_partition
 from chorecert.solving.existence import halfway
 from chorecert.solving.incumbent import Incumbent, below
 from chorecert.solving.judge import share_keys
-from chorecert.solving.ledger import TOO_LARGE, Ledger, bundle_of
+from chorecert.solving.ledger import TOO_LARGE, Ledger
 from chorecert.solving.parameters import EFFORT, LOCAL_SEARCH, SIZES
 from chorecert.solving.repair import allowed_allocation
 from chorecert_certificates.bounds import ZERO, Figure
@@ -20,7 +20,7 @@ from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Bundle
 from chorecert_certificates.limits import Budget
-from chorecert_certificates.notions import Notion, ratio
+from chorecert_certificates.notions import Notion
 from chorecert_certificates.question import Question, Taker
 
 
@@ -33,12 +33,15 @@ class Minimax(Incumbent):
         twins = self.instance.twins
         return not any(twins) and self.notion.name == "mms" and self.notion.d == len(twins)
 
+    @property
+    def _are_packings(self) -> bool:
+        return all(map(kinds.is_packing, self.instance.agents))
+
     @cached_property
     def is_huge(self) -> bool:
         """Whether a partition behind each share would take most of the time. No proved ratio needs one."""
         cells = len(set(self.instance.twins)) * len(self.instance.items)
-        are_packings = all(map(kinds.is_packing, self.instance.agents))
-        return cells > SIZES.huge_cells and are_packings and not self.has_identical_agents
+        return cells > SIZES.huge_cells and self._are_packings and not self.has_identical_agents
 
     @cached_property
     def is_huge_and_additive(self) -> bool:
@@ -74,28 +77,6 @@ class Minimax(Incumbent):
         self.offer(layouts)
         return layouts
 
-    def consider(self, layouts: Sequence[Layout], ticks: int) -> Search[None]:
-        """Like `offer`, but first pack the bundles better where that could make them the best."""
-        ledger, best, shares = self.ledger, self.ratio, self.shares
-        layouts = [*layouts]
-        for agent in sorted(self.agents, key=self.ratios_of(layouts).__getitem__, reverse=True):
-            bundle = bundle_of(layouts[agent])
-            ledger.add(agent, bundle, 1, Upper([layouts[agent]]))
-            key = ledger.key(agent, bundle)
-            while (
-                ratio(ledger.span(*key).lower, shares[agent])
-                < best
-                <= ratio(ledger.span(*key).upper, shares[agent])
-            ):
-                if ticks <= 0 or not ledger.step(key):
-                    break
-                ticks -= 1
-                yield
-            if ratio(ledger.span(*key).upper, shares[agent]) >= best:
-                return
-            layouts[agent] = [part for layout in ledger.partition(*key) or [] for part in layout]
-        self.offer(layouts)
-
     def run_heuristics(self) -> Search[None]:
         """Run the construction heuristics and the local search. Then there is an incumbent."""
         agents, m = self.instance.agents, len(self.instance.items)
@@ -105,9 +86,10 @@ class Minimax(Incumbent):
             if not self.bundles:
                 yield from self.offer_near(None)
             return
-        starts = yield from self._construct()
+        greedy = yield from self._construct()
+        starts = [greedy]
         yield from self.ledger.tighten(share_keys(self.ledger, self.notion), EFFORT.brief_ticks)
-        if not all(map(kinds.is_packing, agents)) or not all(self.shares):
+        if not self._are_packings or not all(self.shares):
             return
         if self.is_huge_and_additive and m >= SIZES.many_items_each * len(agents):
             return
@@ -126,26 +108,16 @@ class Minimax(Incumbent):
         for layouts in starts:
             yield from within(ticks, self._search_locally(layouts))
 
-    def _construct(self) -> Search[list[list[Layout]]]:
-        """Greedy allocations, which need only a rough idea of the shares."""
+    def _construct(self) -> Search[list[Layout]]:
+        """Offer a greedy allocation, which needs only rough shares, and return its layouts."""
         from chorecert.solving.constructions.list_scheduling import list_scheduling
         from chorecert.solving.constructions.marginal_cost import least_marginal_cost
-        from chorecert.solving.constructions.picking_sequence import picking_sequence
 
-        if not all(map(kinds.is_packing, self.instance.agents)):
-            heuristics = [least_marginal_cost]
-        elif SIZES.engine_cells < self.cells <= SIZES.list_scheduling_cells:
-            heuristics = [picking_sequence, list_scheduling]
-        else:
-            heuristics = [picking_sequence]
+        heuristic = list_scheduling if self._are_packings else least_marginal_cost
         # A share of 0 stands for a tiny one here, so that her costs count for much.
         shares = [share or Fraction(1, 10**9) for share in self.shares]
-        starts = []
-        for heuristic in heuristics:
-            bundles = yield from heuristic(self.instance, shares)
-            layouts = yield from self.offer_near(bundles)
-            starts.append(layouts)
-        return starts
+        bundles = yield from heuristic(self.instance, shares)
+        return (yield from self.offer_near(bundles))
 
     def _search_locally(self, start: Sequence[Layout]) -> Search[None]:
         """Aim a stride below the ratio reached. The stride grows on success and shrinks on failure."""

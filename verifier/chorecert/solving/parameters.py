@@ -31,7 +31,6 @@ class SizeParameters:
     engine_cells: int = 4000  # above this, the engine adds little to the local search
     large_cells: int = 500_000  # above this, the leximin descent gets a quarter of its ticks
     huge_cells: int = 2_000_000  # above this, few shares get a partition; twins count once
-    list_scheduling_cells: int = 50_000_000  # above this, its matrix takes too much memory
     narrow_gap: Fraction = Fraction(98, 100)  # a lower end over an upper end, above which bisection is hard
     many_items_each: int = 200  # with so many to an agent, sums in a huge instance need no packing
 
@@ -41,7 +40,6 @@ class ConstructionParameters:
     """The construction heuristics."""
 
     load_weights: tuple[float, ...] = (0.02, 0.3, 4.0)  # list scheduling tries each; near twins need little
-    advantage_grades: int = 500  # picking rounds an item's size over its mean size to so many grades
     multifit_bisections: int = 11
     marginal_cost_bisections: int = 7
     cells_per_tick: int = 4000  # in the greedy rule for marginal costs
@@ -79,9 +77,6 @@ class RefinementParameters:
     most_copies: int = 64  # of one violation, for twins and other rivals
     most_equal_items: int = 40  # counting them takes the square in clauses, so more are told apart
     violation_ticks: int = 50  # for showing that a more general violation is one
-    large_pattern: int = 50  # with so many violations, it is worth trying to leave out of the proof
-    most_patterns_tried: int = 100
-    pattern_ticks: int = 10  # for each such try
     violations_per_tick: int = 500  # written out for the proof
 
 

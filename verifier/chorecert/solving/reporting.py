@@ -103,4 +103,4 @@ def _about(instance: Instance, notion: Notion) -> dict[str, Any]:
 
 
 def _named(instance: Instance, bundles: Sequence[Sequence[int]]) -> Bundles:
-    return [[*map(instance.items.__getitem__, bundle)] for bundle in bundles]
+    return [[instance.items[item] for item in bundle] for bundle in bundles]

@@ -7,13 +7,12 @@ from chorecert.algorithms.registry import ALGORITHMS, choose
 from chorecert.engines import make_engine
 from chorecert.engines.base import Search, within
 from chorecert.errors import InternalError
-from chorecert.results.types import AllocationResult, Interval
+from chorecert.results.types import AllocationResult
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.allocation import AllocationJob
 from chorecert.solving.judge import judge, share_keys, tighten_figures, verdict
 from chorecert.solving.ledger import TOO_LARGE, Ledger
 from chorecert.solving.parameters import EFFORT
-from chorecert.solving.reporting import empty_result
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.instance import Bundle, Instance
@@ -25,9 +24,9 @@ class AlgorithmJob(AllocationJob):
     """Runs a built-in algorithm, and certifies its own guarantee."""
 
     def __init__(self, instance: Instance, settings: Settings, name: str, efficient: bool = False) -> None:
-        super().__init__(instance, settings, efficient)
         algorithm = choose(name, instance)
         self.name, self.guarantees = name, algorithm.guarantees(instance)
+        super().__init__(instance, settings, self.guarantees[0], efficient)
         self.hopes = algorithm.hopes(instance)
         self.bundles: list[Bundle] | None = None
 
@@ -48,7 +47,7 @@ class AlgorithmJob(AllocationJob):
         for hope in self.hopes:
             with suppress(*TOO_LARGE):
                 yield from within(EFFORT.long_ticks * len(bundles), judge(ledger, hope, bundles))
-        yield from tighten_figures(ledger, self.guarantees[0], bundles)
+        yield from tighten_figures(ledger, self.notion, bundles)
         while bundles:
             self.bundles = bundles  # Nobody pays more after an improvement, so the guarantee holds.
             bundles = yield from self.find_improvement(bundles)
@@ -61,15 +60,6 @@ class AlgorithmJob(AllocationJob):
         result = self.verdict([*self.guarantees, *met], bundles, algorithm=self.name)
         guarantee = " and ".join(in_words(each, len(bundles)) for each in self.guarantees)
         return replace(result, guarantee=guarantee) if result else result
-
-    def nothing(self) -> AllocationResult:
-        return empty_result(
-            AllocationResult,
-            self.instance,
-            self.guarantees[0],
-            ratio=Interval(),
-            asked_efficient=self.asks_efficient,
-        )
 
 
 def divide_by(ledger: Ledger, algorithm: Algorithm) -> Search[list[Layout]]:
@@ -88,7 +78,7 @@ def divide_by(ledger: Ledger, algorithm: Algorithm) -> Search[list[Layout]]:
 
 
 def try_dividing(ledger: Ledger, algorithm: Algorithm) -> Search[list[Layout] | None]:
-    """None if it needs tighter shares than the ledger has. The bounds that it proves go into the ledger."""
+    """The algorithm's layouts, or None if it needs tighter shares. Its lower bounds go into the ledger."""
     division = algorithm.divide(ledger.instance, _known_shares(ledger) if algorithm.needs_shares else [])
     if division is None:
         return None

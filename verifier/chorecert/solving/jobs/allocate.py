@@ -4,7 +4,7 @@ from math import inf
 from chorecert.algorithms.base import Algorithm
 from chorecert.algorithms.registry import worth_trying
 from chorecert.engines.base import Search, within
-from chorecert.results.types import AllocationResult, Interval
+from chorecert.results.types import AllocationResult
 from chorecert.solving.certificates import allocation_claim, targets
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.algorithm import divide_by, try_dividing
@@ -13,8 +13,6 @@ from chorecert.solving.judge import judge, share_keys, tighten_figures
 from chorecert.solving.leximin import descend, improve_leximin, is_small
 from chorecert.solving.minimax import Minimax
 from chorecert.solving.parameters import EFFORT, SIZES
-from chorecert.solving.reporting import empty_result
-from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import Notion
 from chorecert_certificates.wording import in_words
@@ -22,9 +20,8 @@ from chorecert_certificates.wording import in_words
 
 class AllocateJob(AllocationJob):
     def __init__(self, instance: Instance, settings: Settings, efficient: bool = False) -> None:
-        super().__init__(instance, settings, efficient)
-        self.notion = Notion("mms", len(instance.agents))
-        self._divisions: dict[str, list[Layout] | None] = {}
+        super().__init__(instance, settings, Notion("mms", len(instance.agents)), efficient)
+        self._already_run: set[str] = set()  # names of algorithms
 
     def search(self) -> Search[None]:
         self.ledger.precision = EFFORT.precision
@@ -34,9 +31,10 @@ class AllocateJob(AllocationJob):
         else:
             yield from self._run_quick_algorithms()
             yield from self.best.run_heuristics()
-            yield from (
-                self._tighten_the_one_share() if self.best.has_identical_agents else self._ask_the_engine()
-            )
+            if self.best.has_identical_agents:
+                yield from self._tighten_the_one_share()
+            else:
+                yield from self._ask_the_engine()
             yield from self._run_other_algorithms()
             yield from self._prove_the_ratio()
         yield from improve_leximin(self.best)
@@ -59,19 +57,20 @@ class AllocateJob(AllocationJob):
 
     @cached_property
     def strongest(self) -> tuple[Algorithm, Notion] | None:
-        """The registry ends with the algorithms that are made for one kind, and those win a tie."""
+        """The algorithm with the best guarantee. In a tie it is the most specialised, which comes last."""
         return min(reversed(self.guarantees), key=lambda pair: pair[1].alpha, default=None)
 
     def _run_quick_algorithms(self) -> Search[None]:
-        """Those that bring their own bounds give a large instance its first certified ratio soonest."""
+        """Run the algorithms that need no shares. They give a large instance an early certified ratio."""
         for algorithm, _ in self.guarantees:
             if not algorithm.needs_shares and not self.best.is_huge_and_additive:
-                self._divisions[algorithm.name] = layouts = yield from divide_by(self.ledger, algorithm)
+                layouts = yield from divide_by(self.ledger, algorithm)
+                self._already_run.add(algorithm.name)
                 self.best.offer(layouts)
                 yield
 
     def _tighten_the_one_share(self) -> Search[None]:
-        """For agents with the same costs: tighten their one share for as long as that gets somewhere."""
+        """Tighten the share of identical agents until it stalls, and offer each better partition."""
         ledger, idle = self.ledger, 0
         key = ledger.share_key(0, self.notion.d)
         while idle < EFFORT.long_ticks and ledger.is_worth_a_tick(key):
@@ -99,13 +98,12 @@ class AllocateJob(AllocationJob):
         if best.is_huge and self.strongest is not None and best.ratio <= self.strongest[1].alpha:
             return
         for algorithm in self.algorithms:
-            if algorithm.name not in self._divisions:
-                # One that fails with the shares so far was past them, so it cannot beat a ratio of 1.
-                run = (divide_by if best.ratio > 1 else try_dividing)(self.ledger, algorithm)
-                self._divisions[algorithm.name] = yield from within(EFFORT.long_ticks, run)
-            layouts = self._divisions[algorithm.name]
-            if layouts is not None:
-                yield from best.consider(layouts, EFFORT.brief_ticks)
+            if algorithm.name not in self._already_run:
+                # An algorithm that needs tighter shares to succeed cannot beat a ratio of 1.
+                run = divide_by if best.ratio > 1 else try_dividing
+                layouts = yield from within(EFFORT.long_ticks, run(self.ledger, algorithm))
+                if layouts is not None:
+                    best.offer(layouts)
 
     def _prove_the_ratio(self) -> Search[None]:
         ledger, best, keys = self.ledger, self.best, share_keys(self.ledger, self.notion)
@@ -128,7 +126,7 @@ class AllocateJob(AllocationJob):
             yield from descend(self.best)
 
     def _bound_the_ratio_from_below(self) -> Search[None]:
-        """That takes a partition for the agent who is worst off, and in a huge instance few have one."""
+        """Give the worst-off agent's share an upper bound, which in a huge instance it may still lack."""
         worst = max(self.best.agents, key=self.best.ratios.__getitem__)
         self.ledger.start([self.ledger.share_key(worst, self.notion.d)])
         yield
@@ -147,12 +145,3 @@ class AllocateJob(AllocationJob):
         claim |= targets(*met) if met else {}
         settled = reached < inf or claim["ratio"]["lower"] == "inf"
         return self.conclude("holds" if settled else "undecided", bundles, claim, **more)
-
-    def nothing(self) -> AllocationResult:
-        return empty_result(
-            AllocationResult,
-            self.instance,
-            self.notion,
-            ratio=Interval(),
-            asked_efficient=self.asks_efficient,
-        )

@@ -1,29 +1,34 @@
 """What the jobs that end in one allocation have in common."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from chorecert.engines.base import Search
-from chorecert.results.types import AllocationResult, Status
+from chorecert.results.types import AllocationResult, Interval, Status
 from chorecert.solving.certificates import allocation_claim, targets
 from chorecert.solving.efficiency import Efficiency
 from chorecert.solving.job import Job, Settings
 from chorecert.solving.judge import verdict
 from chorecert.solving.ledger import TOO_LARGE
-from chorecert.solving.reporting import allocation_result
+from chorecert.solving.reporting import allocation_result, empty_result
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
 from chorecert_certificates.wording import in_words
 
 
 class AllocationJob(Job[AllocationResult]):
-    def __init__(self, instance: Instance, settings: Settings, efficient: bool = False) -> None:
+    def __init__(self, instance: Instance, settings: Settings, notion: Notion, efficient: bool) -> None:
         super().__init__(instance, settings)
-        self.asks_efficient = efficient
+        self.notion, self.asks_efficient = notion, efficient
         self._efficiency: Efficiency | None = None
 
+    def nothing(self) -> AllocationResult:
+        result = empty_result(AllocationResult, self.instance, self.notion, ratio=Interval())
+        return replace(result, asked_efficient=self.asks_efficient)
+
     def find_improvement(self, bundles: Sequence[Bundle]) -> Search[list[Bundle]]:
-        """If efficiency is asked: bundles that cost somebody less and nobody more, or none and a proof."""
+        """A Pareto improvement. Empty if efficiency was not asked for, or is now proved."""
         if not self.asks_efficient:
             return []
         self._efficiency = Efficiency(self.ledger, bundles)
@@ -42,7 +47,8 @@ class AllocationJob(Job[AllocationResult]):
             except TOO_LARGE:
                 more["stopped"] = "size-limit"
         certified = certified or self.certifier.certify(claim)
-        if (efficient := certified[0].efficient) is False:
+        efficient = certified[0].efficient
+        if efficient is False:
             status = "refuted"
         elif self.asks_efficient and not efficient and status == "holds":
             status = "undecided"
@@ -50,13 +56,14 @@ class AllocationJob(Job[AllocationResult]):
         return allocation_result(AllocationResult, status, self.ledger, certified, **more)
 
     def verdict(self, notions: Sequence[Notion], bundles: Sequence[Bundle], **more: Any) -> AllocationResult:
-        """Whether the bundles meet all the notions, which differ only in alpha and beta, if it is proved."""
+        """The result that says whether the bundles meet all the notions. These differ in alpha and beta."""
         ledger, agents = self.ledger, self.instance.agents
         status: Status = "holds"
         kind, extra = "fair", targets(*notions)
         for notion in notions:
             verdicts = [verdict(ledger, notion, bundles, agent) for agent in range(len(agents))]
-            if wronged := [agent.name for agent, fair in zip(agents, verdicts, strict=True) if fair is False]:
+            wronged = [agent.name for agent, fair in zip(agents, verdicts, strict=True) if fair is False]
+            if wronged:
                 status, kind, extra = "refuted", "unfair", targets(notion) | {"wronged": wronged}
                 break
             if None in verdicts:

@@ -37,11 +37,11 @@ class BestJob(Job[BestResult]):
 
     @property
     def _starts_at_the_optimum(self) -> bool:
-        """Under envy, the search for the leximin optimum needs the best ratio to be quick."""
+        """Whether the exact leximin search comes first. Under envy it is slow without a good incumbent."""
         return is_small(self.instance) and not self.notion.is_envy
 
     def _start(self) -> Search[None]:
-        """Any allocation will do, but from a good one the search is shorter and can be stopped sooner."""
+        """Find a first incumbent. A good one shortens the search, and is a better result at a time limit."""
         ledger, notion = self.ledger, self.notion
         if not notion.is_envy:
             yield from ledger.tighten(share_keys(ledger, notion), EFFORT.brief_ticks)
@@ -58,7 +58,7 @@ class BestJob(Job[BestResult]):
             yield from ledger.tighten(share_keys(ledger, notion))
         while self.floor.value < self.best.ratio:
             reached = self.best.ratio
-            # Halving makes sure of progress; asking just below the best so far can end it with one proof.
+            # Bisection is sure to make progress, but asking for any gain at all may end the search at once.
             goal = below(notion, halfway(ledger, notion, self.floor.value, reached) if halvings else reached)
             answer = yield from find(ledger, goal, self.settings.engine)
             if isinstance(answer, dict):
@@ -70,7 +70,7 @@ class BestJob(Job[BestResult]):
                 self._take(answer)
             if halvings:
                 halvings -= 1
-            else:  # Where allocations lie close together, the next below the best is no gain.
+            else:  # If that gained under an eighth of the gap, bisect for longer before the next try.
                 crept = reached < inf and 8 * (reached - self.best.ratio) < reached - self.floor.value
                 halvings = pause = 3 * pause if crept else 1
             yield

@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 from chorecert.engines.base import Search
 from chorecert.results.types import AllocationResult, Interval
 from chorecert.solving.certificates import disallowed_claim
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.allocation import AllocationJob
 from chorecert.solving.judge import judge, tighten_figures
-from chorecert.solving.reporting import allocation_result, empty_result
+from chorecert.solving.reporting import allocation_result
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
 from chorecert_certificates.wording import in_words
@@ -19,9 +21,9 @@ class CertifyJob(AllocationJob):
         notion: Notion,
         efficient: bool = False,
     ) -> None:
-        super().__init__(instance, settings, efficient)
-        self.bundles, self.notion, self.is_allowed = bundles, notion, not instance.breaches(bundles)
-        self.about = {"target": in_words(notion, len(bundles)), "asked_efficient": efficient}
+        super().__init__(instance, settings, notion, efficient)
+        self.bundles, self.is_allowed = bundles, not instance.breaches(bundles)
+        self.target = in_words(notion, len(bundles))
 
     def search(self) -> Search[None]:
         if self.is_allowed:
@@ -33,10 +35,9 @@ class CertifyJob(AllocationJob):
         if self.is_allowed:
             return self.verdict([self.notion], self.bundles)
         certified = self.certifier.certify(disallowed_claim(self.instance, self.notion, self.bundles))
-        return allocation_result(AllocationResult, "refuted", self.ledger, certified, **self.about)
+        result = allocation_result(AllocationResult, "refuted", self.ledger, certified, target=self.target)
+        return replace(result, asked_efficient=self.asks_efficient)
 
     def nothing(self) -> AllocationResult:
         unknown = {agent.name: Interval() for agent in self.instance.agents}
-        return empty_result(
-            AllocationResult, self.instance, self.notion, costs=unknown, ratio=Interval(), **self.about
-        )
+        return replace(super().nothing(), costs=unknown, target=self.target)

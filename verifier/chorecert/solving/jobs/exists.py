@@ -16,8 +16,8 @@ from chorecert_certificates.wording import in_words
 
 class ExistsJob(AllocationJob):
     def __init__(self, instance: Instance, settings: Settings, notion: Notion) -> None:
-        super().__init__(instance, settings)
-        self.notion, self.target = notion, in_words(notion, len(instance.agents))
+        super().__init__(instance, settings, notion, efficient=False)
+        self.target = in_words(notion, len(instance.agents))
         self.bundles: list[Bundle] | None = None
         self.proof: Proof | None = None
 
@@ -52,7 +52,7 @@ class ExistsJob(AllocationJob):
         return (yield from find(ledger, notion, self.settings.engine))
 
     def _divide(self) -> Search[Answer | None]:
-        """On large instances a good allocation is often fair by a wide margin."""
+        """A fair allocation, if the heuristics of `allocate` come across one. On large instances many do."""
         for _ in range(EFFORT.brief_ticks // 4):  # A small instance is decided before this begins.
             yield
         notion = self.notion

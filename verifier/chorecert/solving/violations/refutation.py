@@ -1,10 +1,10 @@
-"""From patterns that leave no allocation to the checker's proof, which knows of no symmetry."""
+"""Writes the proof that no allocation is fair. The checker knows no symmetry, so patterns are expanded."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from chorecert.engines.base import Proof, Search, within
-from chorecert.engines.sat.cadical import Model, opened, solve
+from chorecert.engines.base import Proof, Search
+from chorecert.engines.sat.cadical import Model, solve
 from chorecert.engines.sat.lrat import Steps, renumbered
 from chorecert.errors import InternalError
 from chorecert.solving.ledger import Ledger
@@ -15,15 +15,14 @@ from chorecert_certificates.errors import LimitError
 from chorecert_certificates.impossibility import encode_violations
 from chorecert_certificates.notions import Notion, rival_share
 from chorecert_encodings.allocation import violation_clause
-from chorecert_encodings.cnf import MAX_CLAUSES, Cnf
+from chorecert_encodings.cnf import MAX_CLAUSES
 
 
 class Exhausted(NamedTuple):
-    """With the patterns' clauses, the formula has no model."""
+    """Patterns that together rule out every allocation."""
 
     symmetry: Symmetry
-    cnf: Cnf
-    families: Sequence[Sequence[Pattern]]  # each is one pattern, for several agents and rivals
+    patterns: Sequence[Pattern]
 
 
 def figures(ledger: Ledger, notion: Notion, violation: Violation) -> tuple[Span, Span]:
@@ -35,8 +34,7 @@ def figures(ledger: Ledger, notion: Notion, violation: Violation) -> tuple[Span,
 
 def refutation(ledger: Ledger, notion: Notion, exhausted: Exhausted) -> Search[Proof]:
     """Solve once more with every violation written out, and keep the violations that its refutation uses."""
-    symmetry = exhausted.symmetry
-    patterns = yield from _needed(exhausted, ledger.engine.seed)
+    symmetry, patterns = exhausted
     if sum(map(symmetry.size, patterns)) > MAX_CLAUSES:
         raise LimitError("the proof has more violations than the checker takes")
     cnf, gets = encode_violations(ledger, notion, [])
@@ -64,28 +62,8 @@ def refutation(ledger: Ledger, notion: Notion, exhausted: Exhausted) -> Search[P
     }
 
 
-def _needed(exhausted: Exhausted, seed: int) -> Search[list[Pattern]]:
-    """The patterns, less large ones that the others make needless. That keeps the proof short."""
-    symmetry, cnf, families = exhausted
-    kept = list(dict.fromkeys(map(frozenset, families)))
-
-    def leave_none(chosen: Sequence[frozenset[Pattern]]) -> Search[bool]:
-        with opened(seed) as solver:
-            yield from solver.add(
-                [*cnf.clauses, *(symmetry.clause(each) for family in chosen for each in sorted(family))]
-            )
-            return (yield from solver.model()) is None
-
-    sizes = {family: symmetry.size(min(family)) for family in kept}
-    for family in sorted(kept, key=sizes.__getitem__, reverse=True)[: REFINEMENT.most_patterns_tried]:
-        if sizes[family] >= REFINEMENT.large_pattern:
-            others = [each for each in kept if each != family]
-            kept = others if (yield from within(REFINEMENT.pattern_ticks, leave_none(others))) else kept
-    return list(dict.fromkeys(pattern for family in kept for pattern in sorted(family)))
-
-
 def _clause(violation: Violation, gets: Sequence[Sequence[int]]) -> list[int]:
-    """Shorter than the checker's, which also lets the rival get one of her items. That halves the proof."""
+    """The checker's clause, less the literals that give the rival one of her items. This halves a proof."""
     rival = () if violation.rival is None else gets[violation.rival]
     return violation_clause(
         gets[violation.agent], violation.gets, rival, {*violation.gets, *violation.within}
@@ -106,7 +84,7 @@ def _shortening(
 
 
 def _bound(ledger: Ledger, notion: Notion, violation: Violation) -> Search[None]:
-    """A copy of a violation is one too, but the checker needs bounds on its own bundles."""
+    """Prove the costs of this violation's bundles. So far they may be known only for a symmetric one."""
     if ledger.instance.agents[violation.agent].direct:
         return
     burden, share = figures(ledger, notion, violation)
