@@ -1,10 +1,12 @@
 """Finds an allocation that keeps the rules, or else a minimal set of rules and bars that leave none."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, TypeVar
 
-from chorecert.engines.base import Fits, Proof, Refuted, Search, layouts_of
+from chorecert.engines.base import Fits, Proof, Refuted, Runner, Search, layouts_of, race
+from chorecert.errors import InternalError
 from chorecert.solving.ledger import Ledger, bundle_of
+from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.conflict import Conflict
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.limits import Budget
@@ -34,46 +36,84 @@ class Feasibility:
     def minimize(self) -> Search[None]:
         """First the rules, with all the bars in force, and then the bars."""
         yield
-        yield from self._delete(lambda: self.conflict.rules, self._without_rules)
-        yield from self._delete(self._bars, self._without_bars)
+        yield from self._minimize_rules()
+        bars = [(agent, item) for agent, items in enumerate(self.conflict.barred) for item in sorted(items)]
+        yield from _delete(bars, self._core_of_bars)
         self.is_minimal = True
         self.ledger.changes += 1
 
-    def _delete(
-        self, members: Callable[[], Sequence[Member]], without: Callable[[set[Member]], Conflict]
-    ) -> Search[None]:
-        """Deletion by divide and conquer: drop a block if the rest still clash, and otherwise halve it."""
-        blocks = [list(members())]
-        while blocks:
-            left = set(members())
-            block = [member for member in blocks.pop() if member in left]
-            if not block:
-                continue
-            smaller = without(set(block))
-            if smaller.rules:  # Bars alone always leave an allocation.
-                answer = yield from self.ledger.engine.decide(smaller.question(self.instance, Budget()))
-                yield
-                if isinstance(answer, Refuted):
-                    self._record(smaller, answer)
-                    continue
-            if len(block) > 1:
-                blocks += block[: len(block) // 2], block[len(block) // 2 :]
+    def _minimize_rules(self) -> Search[None]:
+        from chorecert.engines.rules.cores import core_finder
 
-    def _bars(self) -> list[Bar]:
-        return [(agent, item) for agent, items in enumerate(self.conflict.barred) for item in sorted(items)]
+        rules = yield from self._proved_core(self.conflict.rules)
+        yield from self._proved_core(rules)
+        with core_finder(self.conflict.question(self.instance, Budget()), self.ledger.engine.seed) as finder:
 
-    def _without_rules(self, names: set[str]) -> Conflict:
-        return self.conflict._replace(rules=tuple(name for name in self.conflict.rules if name not in names))
+            def core(names: Sequence[str]) -> Search[Collection[str] | None]:
+                """CaDiCaL alone is quick on most, but the engine has to find the counting arguments."""
+                runners = [
+                    Runner[Collection[str]](finder.core(names)),
+                    Runner[Collection[str]](self._proved_core(names), delay=EFFORT.core_ticks),
+                ]
+                return (yield from race(runners)) or None
 
-    def _without_bars(self, bars: set[Bar]) -> Conflict:
-        kept = []
-        for agent, items in enumerate(self.conflict.barred):
-            kept.append(frozenset(item for item in items if (agent, item) not in bars))
-        return self.conflict._replace(barred=tuple(kept))
+            rules = yield from _delete(rules, core)
+        if not (yield from self._proved_core(rules)):
+            raise InternalError("rules that were found to clash can all be kept")
+
+    def _proved_core(self, rules: Sequence[str]) -> Search[list[str]]:
+        """If these rules clash, they become the conflict. Returns those that the proof uses, or none."""
+        from chorecert.engines.rules.cores import rules_used
+
+        conflict = self.conflict._replace(rules=tuple(rules))
+        if not (yield from self._is_refuted(conflict)):
+            return []
+        assert self.proof is not None
+        used = rules_used(conflict.question(self.instance, Budget()), self.proof)
+        return [name for name in rules if name in used]
+
+    def _core_of_bars(self, bars: Sequence[Bar]) -> Search[Collection[Bar] | None]:
+        barred: list[set[int]] = [set() for _ in self.instance.agents]
+        for agent, item in bars:
+            barred[agent].add(item)
+        conflict = self.conflict._replace(barred=tuple(map(frozenset, barred)))
+        return bars if (yield from self._is_refuted(conflict)) else None
+
+    def _is_refuted(self, conflict: Conflict) -> Search[bool]:
+        if conflict != self.conflict and conflict.rules:  # Bars alone always leave an allocation.
+            answer = yield from self.ledger.engine.decide(conflict.question(self.instance, Budget()))
+            if isinstance(answer, Refuted):
+                self._record(conflict, answer)
+            yield
+        return conflict == self.conflict
 
     def _record(self, conflict: Conflict, answer: Refuted) -> None:
         self.conflict, self.proof = conflict, answer.proof
         self.ledger.changes += 1
+
+
+def _delete(
+    members: Sequence[Member], core: Callable[[Sequence[Member]], Search[Collection[Member] | None]]
+) -> Search[list[Member]]:
+    """A minimal subset that clashes. `core` gives some of its argument that clash, or None if they do not.
+
+    This is deletion by divide and conquer: a block goes if the rest still clash, and is otherwise halved.
+    """
+    kept, blocks = list(members), [list(members)]
+    while blocks:
+        left = set(kept)
+        block = [member for member in blocks.pop() if member in left]
+        if not block:
+            continue
+        left.difference_update(block)
+        found = yield from core([member for member in kept if member in left])
+        if found is not None:
+            needed = set(found)
+            kept = [member for member in kept if member in needed]
+        elif len(block) > 1:
+            middle = len(block) // 2
+            blocks += block[:middle], block[middle:]
+    return kept
 
 
 def conflict_claim(instance: Instance, conflict: Conflict) -> dict[str, Any]:

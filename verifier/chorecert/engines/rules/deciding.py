@@ -21,7 +21,7 @@ Attempt = Search[Fits | Refuted | Lemmas | None]  # None if the method gives up
 
 
 def decide_with_rules(decide_plainly: Decide, question: Question, seed: int) -> Search[Fits | Refuted]:
-    """Races five methods. Those that load NumPy or HiGHS, or build a large program, join late."""
+    """Races six methods. Those that load NumPy or HiGHS, or build a large program, join late."""
     model = cache(partial(Model, question))
 
     def on_program(method: Callable[[Model, int], Attempt]) -> Attempt:
@@ -31,10 +31,12 @@ def decide_with_rules(decide_plainly: Decide, question: Question, seed: int) -> 
     search_delay = RULES.sat_head_start if cells <= RULES.small_cells else RULES.relaxed_head_start
     program_delay = RULES.relaxed_head_start + cells // RULES.cells_per_delay
     highs_delay = search_delay + program_delay + RULES.highs_delay
+    totals_delay = min(highs_delay, RULES.totals_delay)
     answer = yield from race(
         [
             Runner(_without_rules(decide_plainly, question)),
             Runner(_search_locally(question, seed), 2, search_delay),
+            Runner(delaying_limit_errors(_by_totals(question, seed)), 1, totals_delay),
             Runner(delaying_limit_errors(on_program(decide_by_diagrams)), 2, program_delay),
             Runner(delaying_limit_errors(on_program(_branch_and_bound)), 1, highs_delay),
             Runner(delaying_limit_errors(on_program(_branch_and_cut)), 2, highs_delay + RULES.cuts_delay),
@@ -75,6 +77,12 @@ def _search_locally(question: Question, seed: int) -> Attempt:
                 return Fits({}, layouts)
             yield
     return None
+
+
+def _by_totals(question: Question, seed: int) -> Attempt:
+    from chorecert.engines.rules.branching import refute_by_totals
+
+    return (yield from refute_by_totals(question, seed))
 
 
 def _branch_and_bound(model: Model, seed: int) -> Attempt:

@@ -4,6 +4,7 @@ It uses no floating point, and given time it decides every program. It is poor a
 """
 
 from bisect import bisect_right, insort
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import accumulate
 from operator import itemgetter
@@ -12,39 +13,59 @@ from chorecert.engines.base import Fits, Search
 from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.lemmas import Lemmas, Meaning
 from chorecert.engines.rules.model import Model
-from chorecert.engines.sat.cadical import opened
+from chorecert.engines.sat.cadical import Cadical, opened
 from chorecert_encodings.cnf import FALSE, TRUE
 
 CLAUSES_A_TICK = 600
 
 
 def decide_by_diagrams(model: Model, seed: int) -> Search[Fits | Lemmas]:
-    """A solution, or lemmas that have no model. A row is encoded only once a model has broken it."""
-    lemmas, encoded, given = Lemmas(model), set[int](), 0
-    for row in model.symmetry.rows:  # They are needed most when there is no model to break them.
-        _Diagram(lemmas, row).encode()
-        yield
-    with opened(seed) as solver:
+    """A solution, or lemmas that have no model."""
+    with opened(seed) as cadical:
+        solver = DiagramSolver(model, cadical)
+        values = yield from solver.solution()
+    return solver.lemmas if values is None else model.bundles(values)
+
+
+class DiagramSolver:
+    """It encodes a row only once a model has broken it."""
+
+    def __init__(self, model: Model, cadical: Cadical) -> None:
+        self.model, self.cadical, self.lemmas = model, cadical, Lemmas(model)
+        self.selectors: Mapping[int, int] = {}  # Such a row holds only while its literal is assumed.
+        self._encoded: set[int] = set()
+        self._given = 0  # clauses that CaDiCaL has
+
+    def solution(self, assumptions: Sequence[int] = ()) -> Search[list[int] | None]:
+        """Values that keep all the rows that hold, or None if there are none."""
+        assumed = {TRUE, *assumptions}
+        # The order of the bundles is needed most when there is no model to break it.
+        rows = [row for row in self.model.symmetry.rows if row not in self._encoded]
+        values: list[int] = []
         while True:
-            yield from solver.add(lemmas.cnf.clauses[given:])
-            given = len(lemmas.cnf.clauses)
-            found = yield from solver.model()
+            for row in rows:
+                yield from self._rule_out(row, values)
+            found = yield from self.cadical.model(assumptions)
             if found is None:
-                break
-            values = lemmas.values(found.true)
-            yield from [None] * model.ticks
-            fits = model.fits(values)
-            if fits is not None:
-                return fits
-            for row in model.broken_rows(values):
-                before = len(lemmas.cnf.clauses)
-                if row in encoded:
-                    lemmas.explain({row: 1}, values, values)
-                else:
-                    encoded.add(row)
-                    _Diagram(lemmas, row).encode()
-                yield from [None] * (len(lemmas.cnf.clauses) // CLAUSES_A_TICK - before // CLAUSES_A_TICK)
-    return lemmas
+                return None
+            values = self.lemmas.values(found.true)
+            yield from [None] * self.model.ticks
+            rows = [row for row in self.model.broken_rows(values) if self.selectors.get(row, TRUE) in assumed]
+            if not rows:
+                return values
+
+    def _rule_out(self, row: int, values: Sequence[int]) -> Search[None]:
+        """Encodes the row. If it was too large for that, excludes just these values."""
+        if row in self._encoded:
+            self.lemmas.explain({row: 1}, values, values)
+        else:
+            self._encoded.add(row)
+            _Diagram(self.lemmas, row).encode()
+        before, self._given = self._given, len(self.lemmas.cnf.clauses)
+        for at in range(before, self._given):
+            conditions = [-self.selectors[row]] if row in self.selectors and self.lemmas.has_rows(at) else []
+            self.cadical.add_clause([*self.lemmas.cnf.clauses[at], *conditions])
+        yield from [None] * (self._given // CLAUSES_A_TICK - before // CLAUSES_A_TICK)
 
 
 class _TooLargeError(Exception):

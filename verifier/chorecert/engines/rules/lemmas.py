@@ -43,6 +43,10 @@ class Lemmas:
             self.cnf.add(*literals)
             self._reasons.append((literals, rows))
 
+    def has_rows(self, clause: int) -> bool:
+        """Whether the clause at this position rests on a row, and not just on what its variables mean."""
+        return clause > 0 and bool(self._reasons[clause - 1][1])
+
     def at_most(self, unknown: int, value: int) -> int:
         """The literal that says that the unknown is at most the value."""
         if not 0 <= value < self.model.uppers[unknown]:

@@ -26,9 +26,10 @@ class Ordering(NamedTuple):
 class Model:
     """`rows` are the numbers of the rows that can be broken, without those that order the bundles."""
 
-    def __init__(self, question: Question) -> None:
+    def __init__(self, question: Question, types: Sequence[Sequence[int]] = ()) -> None:
+        """With coarser types than those of `item_types`, only a refutation means anything."""
         self.question = question
-        self.program = question.program(item_types(question.takers, question.items), Budget())
+        self.program = question.program(types or item_types(question.takers, question.items), Budget())
         self.rows = [at for at, row in enumerate(self.program.rows) if self._can_be_broken(row)]
         self.ticks = 1 + self.program.size // TERMS_A_TICK  # for one pass over it
 
@@ -50,8 +51,10 @@ class Model:
     def fits(self, values: Sequence[int]) -> Fits | None:
         """The bundles that these values stand for, or None if, counted exactly, they are no solution."""
         in_range = all(0 <= value <= upper for value, upper in zip(values, self.uppers, strict=True))
-        if not in_range or self.broken_rows(values):
-            return None
+        return self.bundles(values) if in_range and not self.broken_rows(values) else None
+
+    def bundles(self, values: Sequence[int]) -> Fits:
+        """The bundles that a solution stands for."""
         waiting = [list(items) for items in self.program.types]
         layouts: list[Layout] = []
         for bundle, places in zip(self.program.bundles, self.program.places, strict=True):
