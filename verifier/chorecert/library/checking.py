@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from chorecert.formats import load
 from chorecert.formats.sources import opened
 from chorecert.results.certificate import Certificate
-from chorecert.results.claim_notes import claim_notes
+from chorecert.results.claim_words import claim_in_words
 from chorecert.results.types import CheckResult, Result, certificate_of
 from chorecert.runtime.deadline import deadline_after
 from chorecert.runtime.parent import run_until
@@ -97,8 +97,8 @@ def _replay(data: Any, about: Instance | None, for_coq: bool) -> Iterator[Replay
         yield Replayed(CheckResult(status="refuted", reason=f"{error}{hint}"))
     else:
         instance = about or parse_instance(data["instance"])
-        notes = tuple(claim_notes(parse_claim(data["claim"], instance), instance))
-        result = CheckResult(status="holds", claim=words, notes=notes)
+        printed = claim_in_words(parse_claim(data["claim"], instance), instance)
+        result = CheckResult(status="holds", claim=words, _printed=printed)
         yield _with_files(result, data) if for_coq else Replayed(result)
 
 

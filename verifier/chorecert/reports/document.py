@@ -14,6 +14,7 @@ from chorecert.reports import latex
 from chorecert.reports.evidence import Evidence, verified
 from chorecert.reports.page import page
 from chorecert.results.certificate import Certificate
+from chorecert.results.claim_words import claim_in_words
 from chorecert.results.types import Result, certificate_of
 from chorecert_certificates.files import parse_json
 
@@ -43,7 +44,7 @@ class Report:
         )
 
     def __str__(self) -> str:
-        return self._evidence.words
+        return claim_in_words(self._evidence.claim, self._evidence.instance)
 
     def _repr_html_(self) -> str:
         """In a frame, which keeps the page's styles and the notebook's apart."""

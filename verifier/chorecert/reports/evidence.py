@@ -7,7 +7,7 @@ from math import inf
 from typing import Any
 
 from chorecert.formats.carried import Carried, carried_in
-from chorecert.results.claim_notes import is_about_meeting_shares
+from chorecert.results.claim_words import is_about_meeting_shares
 from chorecert.results.figures import NEGLIGIBLE, limit_of
 from chorecert.results.high_shares import high_share_warnings
 from chorecert.solving.ledger import Unlimited
@@ -44,7 +44,6 @@ class Evidence:
     bounds: Bounds
     witnesses: dict[Key, list[Layout]]  # the partition behind each upper bound
     refutation: dict[str, Any] | None  # of every better allocation, for a lower bound
-    words: str  # what `check` prints
 
     @property
     def instance(self) -> Instance:
@@ -117,7 +116,7 @@ class Evidence:
 
 def verified(certificate: Any, about: Instance | None = None) -> Evidence:
     """Raises InputError if the certificate is malformed, and InvalidProofError if it proves nothing."""
-    words = checker.check(certificate, instance=about)
+    checker.check(certificate, instance=about)
     instance = about or parse_instance(certificate["instance"])  # Only `about` has names for machines.
     bounds, witnesses = Bounds(instance, Unlimited()), {}
     for entry in certificate["proof"]["bounds"]:
@@ -132,4 +131,4 @@ def verified(certificate: Any, about: Instance | None = None) -> Evidence:
             span = Span(fields.number(entry["lower"], "lower", MAX_DERIVED_DIGITS), inf)
         bounds.record(key, span)
     claim = parse_claim(certificate["claim"], instance)
-    return Evidence(claim, bounds, witnesses, certificate["proof"].get("refutation"), words)
+    return Evidence(claim, bounds, witnesses, certificate["proof"].get("refutation"))

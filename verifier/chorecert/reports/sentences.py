@@ -6,6 +6,7 @@ from math import inf
 from chorecert.formats.summary import counted
 from chorecert.reports.evidence import Evidence
 from chorecert.reports.markup import shortened
+from chorecert.results.claim_words import without_hidden_chores
 from chorecert.results.figures import Decimals, decimal, number, ratio_decimal, ratio_figure
 from chorecert.results.verdicts import NAMED_IN_A_SENTENCE, at_worst, removal
 from chorecert_certificates.bounds import Figure, Span
@@ -89,7 +90,7 @@ def lede(evidence: Evidence) -> str:
 
 def statement(evidence: Evidence) -> str:
     """The first sentence that `check` prints."""
-    claim, instance = evidence.claim, evidence.instance
+    claim, instance = without_hidden_chores(evidence.claim, evidence.instance)
     named, more = claim.wronged[:NAMED_IN_A_SENTENCE], len(claim.wronged[NAMED_IN_A_SENTENCE:])
     agents = tuple(agent.but(name=shortened(agent.name)) for agent in instance.agents)
     bare = replace(claim, shares={}, wronged=named, efficient=None, improvement=None)

@@ -41,6 +41,9 @@ class RuleWords:
             demand = f"{self._who(rule)} gets all or none of {self._items(rule.amounts)}"
         elif not rule.is_count:
             demand = f"{self._who(rule)} gets a total of {_bounds(rule)}, counting {self._amounts(rule)}"
+        elif rule.at_most == 0:
+            nothing = "no chore" if self._counts_all(rule) else f"none of {self._items(rule.amounts)}"
+            demand = f"{self._who(rule)} gets {nothing}"
         elif is_for_all and rule.at_least is None and rule.at_most is not None:
             demand = f"Nobody gets more than {number(rule.at_most)} {self._counted(rule)}"
         else:

@@ -34,8 +34,8 @@ Columns = dict[str, list[str]]
 
 @tabulate.register
 def _shares_table(result: SharesResult) -> Table:
-    if result.conflict:
-        return _conflict_table(result)
+    if _has_no_allowed_allocation(result):
+        return _table_without_allocation(result)
     named = sum(len(bundle) for each in result.partitions.values() for bundle in each) <= MAX_CHORES_NAMED
     names = [*result.shares][:MAX_AGENTS_SHOWN]
     shares = [result.shares[name] for name in names]
@@ -50,9 +50,7 @@ def _shares_table(result: SharesResult) -> Table:
         else:
             notes.append(ROUNDED)
     columns["Partition"] = [_partition(result, result.partitions.get(name, []), named) for name in names]
-    if result.instance and result.instance.rules and not result.partitions:
-        verdict = verdicts.none_found(result)
-    elif result.certificate is None:
+    if result.certificate is None:
         verdict = "Undecided: nothing was proved in time."
     elif result:
         verdict = "Proved: each partition reaches its share, and none does better."
@@ -63,8 +61,8 @@ def _shares_table(result: SharesResult) -> Table:
 
 @tabulate.register
 def _allocation_table(result: AllocationResult) -> Table:
-    if result.conflict:
-        return _conflict_table(result)
+    if _has_no_allowed_allocation(result):
+        return _table_without_allocation(result)
     everyone, allocation = [*(result.allocation or result.shares)], result.allocation or {}
     names = everyone[:MAX_AGENTS_SHOWN]
     named = sum(map(len, allocation.values())) <= MAX_CHORES_NAMED
@@ -81,7 +79,7 @@ def _allocation_table(result: AllocationResult) -> Table:
         columns["Ratio"] = [*map(Decimals.for_ratios(ratios).ratio, ratios)]
     if not result.barred and not result.broken:  # The verdict names those that matter.
         notes += [*_restrictions(result), *_rules(result, "Rules kept:" if allocation else "Rules:")]
-        notes += _carried(result, removes=bool(result.burdens))
+        notes += _carried(result, Notion(result.notion).removes)
     notes += _definitions(result)
     if any(_rounds(*each) for each in styled):
         notes.append(ROUNDED)
@@ -92,8 +90,20 @@ def _allocation_table(result: AllocationResult) -> Table:
     return _table(columns, [*notes, *verdicts.efficiency(result)])
 
 
-def _conflict_table(result: SolvingResult) -> Table:
-    return Table(notes=[*_stop(result), *verdicts.conflict(result)])
+def _has_no_allowed_allocation(result: AllocationResult | SharesResult) -> bool:
+    """Whether the rules clash, or the search stopped before it had anything that keeps them."""
+    if result.conflict:
+        return True
+    if result.instance is None or not result.instance.rules or result.status != "undecided":
+        return False
+    if isinstance(result, SharesResult):
+        return not result.partitions
+    return result.allocation is None and result.target is None
+
+
+def _table_without_allocation(result: SolvingResult) -> Table:
+    verdict = verdicts.conflict(result) if result.conflict else [verdicts.none_found(result)]
+    return Table(notes=[*_stop(result), *verdict])
 
 
 def _table(columns: Columns, notes: Sequence[str]) -> Table:
@@ -206,7 +216,7 @@ def _rules(result: Result, opening: str) -> Iterator[str]:
     if result.instance is not None and result.instance.rules:
         words = RuleWords(result.instance)
         lines = map(words.rule, words.stated)
-        yield verdicts.indented(opening, lines, len(words.stated), MAX_RULES, "`chorecert report` lists them")
+        yield verdicts.indented(opening, lines, len(words.stated), MAX_RULES)
 
 
 def _carried(result: Result, removes: bool = False) -> Iterator[str]:

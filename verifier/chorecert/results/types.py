@@ -63,15 +63,15 @@ class CheckResult(Result):
     claim: str | None = None
     reason: str | None = None
     coq: bool = False  # Coq's kernel has accepted the claim too
-    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)  # are printed under the claim
+    _printed: str | None = field(default=None, repr=False, compare=False)  # the claim in the user's terms
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | _given(claim=self.claim, reason=self.reason, coq=self.coq or None)
 
     def __str__(self) -> str:
         if self:
-            accepted = ["Coq's kernel accepts the claim, with no axiom."] if self.coq else []
-            return "\n".join([f"Verified. {self.claim}", *self.notes, *accepted])
+            accepted = "\nCoq's kernel accepts the claim, with no axiom." if self.coq else ""
+            return f"Verified. {self._printed or self.claim}{accepted}"
         if self.status == "refuted":
             return f"Invalid proof: {self.reason}"
         if self.reason:

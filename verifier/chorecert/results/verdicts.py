@@ -23,12 +23,12 @@ from chorecert_certificates.instance import Instance
 
 NAMED_IN_A_SENTENCE = 10
 MAX_REASONS = 40  # lines that say why an allocation is not allowed, or why none is
-IN_JSON = "--json has them all"
+IN_JSON = "; --json has them all"
 
 
-def indented(opening: str, lines: Iterable[str], count: int, most: int, rest: str) -> str:
-    """The opening, and under it the first of `count` lines. `rest` says where the others are."""
-    more = [f"... and {count - most:,} more; {rest}"] if count > most else []
+def indented(opening: str, lines: Iterable[str], count: int, most: int, hint: str = "") -> str:
+    """The opening, and under it the first of `count` lines. The `hint` says where the others are."""
+    more = [f"... and {count - most:,} more{hint}"] if count > most else []
     return "\n  ".join([opening, *islice(lines, most), *more])
 
 
@@ -89,16 +89,18 @@ def fairness(result: AllocationResult) -> Iterator[str]:
             yield f"That is the guarantee of the algorithm {result.algorithm}."
         elif result.guarantee:
             yield f"The algorithm {result.algorithm} guarantees {result.guarantee} on every instance."
-    elif result.allocation is None and result.instance and result.instance.rules:
-        yield none_found(result)
     elif result.certificate is None:
         yield "Undecided: nothing was proved in time."
     elif isinstance(result, BestResult):
         least = ratio_figure(ratio)
-        proved = f"Proved: the worst ratio is {least}, and no allocation has a lower one."
+        proved = f"Proved: the worst ratio is {least}, and no {_allocation(result)} has a lower one."
         yield proved if result else f"Undecided. Proved so far: the best allocation's worst ratio is {least}."
     else:
         yield from _on_ratio(result, ratio)
+
+
+def _allocation(result: SolvingResult) -> str:
+    return "allocation that keeps the rules" if result.instance and result.instance.rules else "allocation"
 
 
 def none_found(result: SolvingResult) -> str:
@@ -159,7 +161,7 @@ def _on_target(result: AllocationResult, ratio: Interval) -> str:
     """The status may be about efficiency, so it does not tell. Only a verdict comes with limits."""
     worst = f"The worst ratio is {ratio_decimal(ratio)}."
     if result.allocation is None and result.status == "refuted":
-        return f"Refuted: no allocation meets {result.target}."
+        return f"Refuted: no {_allocation(result)} meets {result.target}."
     if result.violations:
         return f"Refuted: the allocation does not meet {result.target}. {worst}"
     if result or result.limits:
@@ -213,14 +215,11 @@ def wrong(result: AllocationResult, violation: Violation) -> str:
 
 def efficiency(result: AllocationResult) -> Iterator[str]:
     if result.efficient:
-        yield "Proved: it is efficient. No allocation costs somebody less and nobody more."
+        yield f"Proved: it is efficient. No {_allocation(result)} costs somebody less and nobody more."
     elif result.improvement is not None and result.allocation is not None:
         moves = [*_moves(result.allocation, result.improvement)]
-        lines = [
-            *moves[:NAMED_IN_A_SENTENCE],
-            *["... and more; --json has them all"] * (len(moves) > NAMED_IN_A_SENTENCE),
-        ]
-        yield "\n  ".join([f"These moves cost {_gains(result)}, and nobody more:", *lines])
+        opening = f"These moves cost {_gains(result)}, and nobody more:"
+        yield indented(opening, moves, len(moves), NAMED_IN_A_SENTENCE, IN_JSON)
         yield "Refuted: the allocation is not efficient."
     elif result.asked_efficient and not result.barred and not result.broken:
         yield "Undecided: efficiency is neither proved nor refuted."
