@@ -42,6 +42,19 @@ def in_process(folder, journal=None, **options):
         return [*Batch(str(folder), request, chorecert.load, "", Journal(journal)).run(["1.json"], pool)]
 
 
+def test_rules_conflicts_and_what_was_carried(tmp_path):
+    ruled = rota(5) | {"rules": [{"items": ["b", "c"], "together": True}]}
+    ruled["agents"][0]["carried"] = 2
+    write(tmp_path / "ruled.json", ruled)
+    write(tmp_path / "no-way.json", rota(5) | {"rules": [{"at_least": 1}, {"name": "one", "at_most": 1}]})
+    code, lines = batch(tmp_path, "--certificates", tmp_path / "proofs")
+    assert code == 1
+    assert (lines["no-way.json"]["status"], lines["no-way.json"]["conflict"]) == ("refuted", ["one"])
+    assert chorecert.check(lines["no-way.json"]["certificate"], instance=tmp_path / "no-way.json")
+    assert lines["ruled.json"]["allocation"] in list(Truth(ruled).allocations())
+    assert lines["ruled.json"]["carried_costs"] == {"Ann": "2"}
+
+
 def test_a_bad_file_stops_nothing_and_the_certificates_check(folder):
     (folder / "0.json").write_text("{")
     code, found = batch(folder, "--jobs", 2, "--certificates", folder / "proofs", "--pattern", "**/*")

@@ -77,6 +77,7 @@ def pages():
     return {
         "vans": html_of(chorecert.allocate(EXAMPLES / "vans.json")),
         "jobs": html_of(chorecert.allocate(EXAMPLES / "ci-jobs.json")),
+        "rules": html_of(chorecert.allocate(EXAMPLES / "on-call.json")),
         "hostile": html_of(chorecert.certify(hostile, allocation)),
         "six columns": html_of(chorecert.certify(hostile, allocation, notion="propx", alpha="3/2")),
         "timings": html_of(timings_certificate()),

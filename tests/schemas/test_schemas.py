@@ -25,6 +25,7 @@ SCHEMAS = {
     for name in ("instance", "result", "certificate")
 }
 VANS, ROTA = EXAMPLES / "vans.json", EXAMPLES / "household-rota.csv"
+ON_CALL = EXAMPLES / "on-call.json"
 TODAY = EXAMPLES / "allocations" / "household-today.csv"
 SHAPE = ["--kind", "additive", "--agents", "2", "--items", "2"]
 GONE = object()
@@ -70,7 +71,9 @@ def test_the_schemas_know_all_that_the_code_does():
     *kinds, like = known["agent"]["oneOf"]
     assert {each["properties"]["kind"]["const"] for each in kinds} == {*KINDS} and "like" in like["required"]
     *written, _ = SCHEMAS["instance"]["$defs"]["agent"]["oneOf"]
-    assert [{*each["properties"]} - {"carried"} for each in written] == [{*each["properties"]} for each in kinds]
+    assert [{*each["properties"]} - {"carried"} for each in written] == [
+        {*each["properties"]} for each in kinds
+    ]
     assert {each["properties"]["rule"]["const"] for each in known["refutation"]["oneOf"]} == {*RULES}
     assert {*known["claim"]["properties"]["kind"]["enum"]} == {*KEYS}
     assert {*known["claim"]["properties"]["notion"]["enum"]} == {*NOTIONS}
@@ -118,7 +121,7 @@ def test_the_schema_and_the_reader_refuse_a_bad_team(path, value):
 
 
 def test_the_examples_are_instances():
-    for path in [VANS, EXAMPLES / "ci-jobs.json", *EXAMPLES.glob("cases/*.json")]:
+    for path in [VANS, EXAMPLES / "ci-jobs.json", ON_CALL, *EXAMPLES.glob("cases/*.json")]:
         validator("instance").validate(json.loads(path.read_text(encoding="utf-8")))
     by_item = {"name": "A", "kind": "bin-packing", "sizes": {"a": 0.1, "b": "1e-2"}, "capacity": "7/3"}
     validator("instance").validate({"items": ["a", "b"], "agents": [by_item]})
@@ -189,6 +192,52 @@ def test_teams_efficiency_and_an_allocation_that_is_not_allowed():
         validate_result(output := json.loads(json.dumps(result.to_json())), "allocationResult")
         keys |= output.keys()
     assert keys >= {"efficient", "improvement", "improved_costs", "barred", "burdens", "limits"}
+
+
+def test_rules_as_saved_and_the_results_that_they_give(tmp_path):
+    chorecert.save(ON_CALL, tmp_path / "saved.json")
+    saved = json.loads((tmp_path / "saved.json").read_text())
+    validator("instance").validate(saved)
+    no_way = saved | {"rules": [{"at_most": 2}]}
+    results = [
+        (chorecert.allocate(ON_CALL), "allocationResult"),
+        (chorecert.certify(ON_CALL, EXAMPLES / "allocations" / "on-call-draft.csv"), "allocationResult"),
+        (chorecert.exists(no_way), "allocationResult"),
+        (chorecert.mms(no_way), "sharesResult"),
+    ]
+    keys = set()
+    for result, definition in results:
+        output = json.loads(json.dumps(result.to_json()))
+        validate_result(output, definition)
+        validator("certificate").validate(result.certificate.to_json())
+        assert not validator("certificate").is_valid(result.certificate.to_json() | {"format": "chorecert/2"})
+        keys |= output.keys()
+    assert keys >= {"carried_costs", "broken", "conflict", "conflict_barred", "conflict_minimal"}
+    (tmp_path / "no-way.json").write_text(json.dumps(no_way))
+    lines = run("batch", tmp_path).stdout.splitlines()
+    assert len(lines) == 2
+    for line in lines:
+        validate_result(json.loads(line), "batchLine")
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("rules/0/at_most", GONE),
+        ("rules/0/at_most", "few"),
+        ("rules/0/items", []),
+        ("rules/0/agents", []),
+        ("rules/0/amounts", {"audit": 1}),
+        ("rules/0/most", 1),
+        ("rules/3/together", False),
+        ("agents/0/carried", None),
+    ],
+)
+def test_the_schema_and_the_reader_refuse_a_bad_rule(path, value):
+    bad = changed(json.loads(ON_CALL.read_text()), path, value)
+    assert not validator("instance").is_valid(bad)
+    with pytest.raises(chorecert.InputError):
+        chorecert.load(bad)
 
 
 def test_the_stored_certificates_which_use_every_rule():

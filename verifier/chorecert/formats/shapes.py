@@ -8,6 +8,7 @@ from chorecert.formats.options import Options
 from chorecert.formats.records import INSTANCE_KEYS, read_records
 from chorecert.formats.rules import RULE_KEYS
 from chorecert.formats.values import entries, is_frame, is_keyed, is_listed, plain
+from chorecert_certificates.errors import InputError
 
 BOUNDS = {"at_least", "at_most", "together"}
 
@@ -43,7 +44,11 @@ def _read_foreign(source: Any, options: Options) -> Draft:
         options.refuse("a fairpyx instance", "cost", "count", "transpose")
         return read_fairpyx(source).draft()
     if not _has_valuations(source):
-        if _has_rules(source):  # A list of chores would pass over them.
+        if _has_rules(source) and not _our_values(source):  # A list of chores would pass over them.
+            raise InputError(
+                'rules: they need "items" and "agents" beside them, or the agents\' costs under "valuations"'
+            )
+        if _has_rules(source):
             return _read_canonical(source, options)
         if not _has_agents(source) and (chores := read_list(source, options)):
             return chores

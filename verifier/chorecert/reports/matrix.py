@@ -77,7 +77,7 @@ def _lines(group: Sequence[Agent], sets: Sequence[Bundle], carried: Fraction | N
     if agent.entitlement != 1:
         terms.append(f"entitlement {exact_amount(agent.entitlement)}")
     if carried:
-        terms.append(f"plus {exact_amount(carried)} for what she carried")
+        terms.append(f"plus {exact_amount(carried)} from before")
     barred = frozenset(at for at, each in enumerate(sets) if len(each) == 1 and each[0] in agent.barred)
     for at, row in enumerate(view.sizes):
         machine = f", {place_name(agent, at)}" * (len(view.sizes) > 1)

@@ -73,7 +73,7 @@ def lede(evidence: Evidence) -> str:
     verb = "share" if len(instance.agents) > 1 else "has"
     parts = [f"{counted(len(instance.agents), 'agent')} {verb} {counted(len(evidence.chores), 'chore')}."]
     if instance.rules and claim.ratio is not None:
-        parts.append("The allocation keeps every rule.")
+        parts.append("Every rule is kept.")
     says_more = evidence.shows_limits or target(evidence) == measure(evidence)
     if claim.kind == "fair" and not claim.notion.removes and says_more:
         parts.append(f"The allocation meets {target(evidence)}.")

@@ -1,6 +1,7 @@
 """The bars and the rules, and the claims that turn on them or on moving chores."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from chorecert.formats.summary import counted
 from chorecert.reports.drawing import chore_list
@@ -68,7 +69,7 @@ def conflict(evidence: Evidence, clash: Conflict) -> Html:
 
 
 def _words(evidence: Evidence) -> RuleWords:
-    return RuleWords(evidence.instance, name, MAX_NAMES)
+    return RuleWords(evidence.instance, name, MAX_NAMES, stress=partial(tag, "b"))
 
 
 def improvement(evidence: Evidence, better: Sequence[Bundle]) -> Html:

@@ -3,10 +3,11 @@
 A cause is named only if it alone gives a lower bound that is far above the even part.
 """
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
-from heapq import heapify, heapreplace
+from heapq import heapreplace
 from math import ceil
 from typing import Literal, NamedTuple
 
@@ -138,16 +139,23 @@ class _Work:
 
     def highest_floor(self, level: Fraction) -> Floor | None:
         """The cause that accounts for most of the level. Of equal ones, the first is the plainest."""
-        floors = [*self._assigned(), *self._large_chore(), *self._together()]
+        floors = [*self._assigned(), *self._together()]
         if self.is_packing:
             floors += [*self._minimums(), *self._caps(), *self._bars()]
-        highest = max(floors, key=lambda floor: floor.level, default=None)
+        # A restriction is not to blame for what the chores would come to without it.
+        is_sum = self.is_packing and self.agent.direct
+        unrestricted = self._greedy_level() if is_sum else max(self.chore_costs) / self.team.top_weight
+        floors = [each for each in floors if each.level > unrestricted or "carried" in each.cause.kind]
+        highest = max([*self._large_chore(), *floors], key=lambda floor: floor.level, default=None)
         if highest is not None and highest.level >= FAR * self.even_level:
             return highest
-        is_sum = self.is_packing and self.agent.direct
-        if is_sum and self.team.instance.is_restricted and level >= FAR * self._level_without_restrictions():
+        if is_sum and self.team.instance.is_restricted and level >= FAR * unrestricted:
             return Floor(Fraction(0), Cause("restrictions"))
         return None
+
+    @cached_property
+    def chore_costs(self) -> list[Fraction]:
+        return [kinds.cost_alone(self.agent, item) for item in range(self.team.visible)]
 
     def _assigned(self) -> Iterator[Floor]:
         team = self.team
@@ -160,15 +168,11 @@ class _Work:
             yield Floor(self.least_cost(items) / team.weights[holder], cause)
 
     def _large_chore(self) -> Iterator[Floor]:
-        instance = self.team.instance
-        costs = [kinds.cost_alone(self.agent, item) for item in range(self.team.visible)]
-        if len(costs) < 2:
-            return
-        largest = max(costs)
-        if largest * (len(costs) - 1) >= LARGE * (sum(costs) - largest):
-            item = costs.index(largest)
-            weight = max(agent.entitlement for agent in instance.agents if item not in agent.barred)
-            yield Floor(largest / weight, Cause("chore", (instance.items[item],)))
+        costs = self.chore_costs
+        largest = max(costs, default=Fraction(0))
+        if len(costs) > 1 and largest * (len(costs) - 1) >= LARGE * (sum(costs) - largest):
+            name = self.team.instance.items[costs.index(largest)]
+            yield Floor(largest / self.team.top_weight, Cause("chore", (name,)))
 
     def _together(self) -> Iterator[Floor]:
         team = self.team
@@ -236,15 +240,14 @@ class _Work:
             full.append(at)
         return rest / weight, sorted(full)
 
-    def _level_without_restrictions(self) -> Fraction:
-        """What handing out the largest chore first reaches, so the share without them is no higher."""
-        weights = self.team.weights
-        loads = [(Fraction(0), -weight) for weight in weights]
-        heapify(loads)
+    def _greedy_level(self) -> Fraction:
+        """What handing out the largest chore first reaches, with no restrictions."""
+        loads = {weight: [0] * count for weight, count in Counter(self.team.weights).items()}  # heaps
         for size in sorted(map(self.sizes.__getitem__, self.items), reverse=True):
-            level, weight = loads[0]
-            heapreplace(loads, (level + size / -weight, weight))
-        return max(loads)[0] / self.rate
+            levels = [((heap[0] + size) / weight, weight) for weight, heap in loads.items()]
+            lightest = loads[min(levels)[1]]
+            heapreplace(lightest, lightest[0] + size)
+        return max(max(heap) / weight for weight, heap in loads.items()) / self.rate
 
 
 def _sentence(instance: Instance, cause: Cause, high: list[HighShare], quote: Callable[[str], str]) -> str:

@@ -21,6 +21,7 @@ class RuleWords:
     instance: Instance
     quote: Callable[[str], str] = printable
     most_names: int = 6  # in one list
+    stress: Callable[[str], str] = str  # is applied to a rule's quoted name
 
     @cached_property
     def stated(self) -> list[StatedRule]:
@@ -48,7 +49,7 @@ class RuleWords:
             demand = f"Nobody gets more than {number(rule.at_most)} {self._counted(rule)}"
         else:
             demand = f"{self._who(rule)} gets {_bounds(rule)} {self._counted(rule)}"
-        return f"{self.quote(rule.name)}: {demand}."
+        return f"{self._title(rule)}: {demand}."
 
     def breaches(self, bundles: Sequence[Collection[int]]) -> list[tuple[int, StatedRule]]:
         """Each agent, with each stated rule that her bundle breaks."""
@@ -58,7 +59,7 @@ class RuleWords:
 
     def breach(self, agent: int, rule: StatedRule, bundle: Collection[int]) -> str:
         """The rule, who breaks it, and what she gets against its bound."""
-        opening = f"{self.quote(rule.name)}: {self.quote(self.instance.agents[agent].name)} gets"
+        opening = f"{self._title(rule)}: {self.quote(self.instance.agents[agent].name)} gets"
         held = sorted(item for item in bundle if item in rule.amounts)
         if rule.together:
             missing = sorted(rule.amounts.keys() - held)
@@ -88,6 +89,9 @@ class RuleWords:
         if removes:
             sentences.append("What she carried counts as one chore, which may be the one removed.")
         return " ".join(sentences)
+
+    def _title(self, rule: StatedRule) -> str:
+        return self.stress(self.quote(rule.name))
 
     def _who(self, rule: StatedRule) -> str:
         names = [self.instance.agents[at].name for at in rule.agents]
