@@ -170,8 +170,12 @@ def refute_by_older_rule(certificate, random):
 def order_bundles(certificate, random):
     """Whether or not their takers are alike, and in either direction."""
     owner, key = random.choice(_refutations(certificate))
-    takers = range(len(certificate["instance"]["agents"]))
-    ordered = [sorted(random.sample(takers, 2)) for _ in range(random.randint(1, 2))]
+    instance = certificate["instance"]
+    if random.random() < 0.5:  # Then only their costs and limits tell the takers apart.
+        for entry in (*instance["agents"], *instance["rules"]):
+            entry.pop("cannot", None)
+            entry.pop("agents", None)
+    ordered = [sorted(random.sample(range(len(instance["agents"])), 2))]
     if random.random() < 0.3:
         ordered.append(ordered[0][::-1])
     owner[key] = _blank_lemmas(_all_items(certificate), random) | {"ordered": ordered}

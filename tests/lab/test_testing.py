@@ -46,6 +46,42 @@ def test_assert_fair_and_the_strategies_know_teams(data):
         assert_fair(instance, allocation, alpha="2-1/n")
 
 
+@settings(max_examples=40)
+@given(st.data())
+def test_assert_fair_and_the_strategies_know_rules(data):
+    kinds, teams = ["additive", "coverage"], data.draw(st.booleans())
+    instance = data.draw(instances(kinds, agents=(1, 3), items=(1, 4), teams=teams, rules=True))
+    allocation, truth = data.draw(allocations(instance)), Truth(instance_to_json(instance))
+    assert truth.rules and truth.disallowed(allocation) == []
+    if truth.wronged(allocation):
+        with pytest.raises(AssertionError, match="is wronged"):
+            assert_fair(instance, allocation)
+    else:
+        assert_fair(instance, allocation)
+
+
+@settings(max_examples=10)
+@given(st.data())
+def test_an_allocation_does_not_list_what_was_carried(data):
+    instance = PAIR | {
+        "agents": [agent | {"carried": 2} for agent in PAIR["agents"]],
+        "rules": [{"at_most": 1}],
+    }
+    allocation = data.draw(allocations(instance))
+    assert sorted(allocation.values()) == [["x"], ["y"]]
+    assert_fair(instance, allocation)
+
+
+def test_there_is_no_strategy_if_no_allocation_is_allowed():
+    with pytest.raises(InputError, match="no allocation keeps the rules"):
+        allocations(PAIR | {"rules": [{"at_least": 2}]})
+
+
+def test_a_broken_rule_fails_the_assertion():
+    with pytest.raises(AssertionError, match="one each"):
+        assert_fair(PAIR | {"rules": [{"name": "one each", "at_most": 1}]}, {"A": ["x", "y"]})
+
+
 def test_a_barred_item_fails_the_assertion():
     team = PAIR | {"assigned": {"x": "B"}}
     with pytest.raises(AssertionError, match=r"A.* cannot do .*x"):

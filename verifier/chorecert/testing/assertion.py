@@ -31,9 +31,9 @@ def assert_fair(
 ) -> AllocationResult:
     """Raise AssertionError unless the allocation is proved fair, as by `chorecert.certify`.
 
-    So it also fails if an item is dropped, repeated or given to one who cannot do it, or if the question is
-    undecided at the time limit. `alpha`, `beta` and `d` may be formulas in n and m, like "2-1/n". Inside a
-    Hypothesis test, it steers the search towards the worst ratio.
+    So it also fails if an item is dropped, repeated or given to one who cannot do it, if a rule is broken, or
+    if the question is undecided at the time limit. `alpha`, `beta` and `d` may be formulas in n and m, like
+    "2-1/n". Inside a Hypothesis test, it steers the search towards the worst ratio.
 
     >>> assert_fair([[1, 1], [1, 1]], {"a1": ["e1", "e2"]}, alpha="n").ratio.upper
     Fraction(2, 1)

@@ -16,6 +16,7 @@ from chorecert.solving.jobs.certify import CertifyJob
 from chorecert.solving.judge import share_keys
 from chorecert.solving.ledger import Ledger
 from chorecert.solving.parameters import EFFORT
+from chorecert_certificates.claims import breach_in_words
 from chorecert_certificates.fields import shown
 from chorecert_certificates.instance import Bundle, Instance, parse_allocation
 from chorecert_certificates.notions import Notion
@@ -88,6 +89,8 @@ class OwnExaminer(AlgorithmExaminer):
         self.sandbox, self.hang_limit = sandbox, hang_limit
 
     def examine(self, instance: Instance, seed: int, hasty: bool = False) -> Finding:
+        if not self.oracle.finds_allowed_allocation(instance):  # Then no answer would be right.
+            return Finding(instance, seed, decided=False)
         patience = max(LEAST_PATIENCE, 5 * self.sandbox.slowest) if hasty else self.hang_limit
         given, printed = self.sandbox.call(instance, seed, min(patience, self.hang_limit))
         if isinstance(given, Fault):
@@ -125,6 +128,9 @@ def misallocation(given: Given, instance: Instance) -> Fault | None:
             return Fault("barred-item", f"it gave {shown(item)} to {shown(name)}, who cannot do it")
     if dropped := [item for item in instance.items if not counts[item]]:
         return Fault("dropped-item", f"it gave {', '.join(map(shown, dropped))} to nobody")
+    for holder, breach in instance.breaches(parse_allocation(dict(given), instance)):
+        name = instance.agents[holder].name
+        return Fault("broken-rule", f"the bundle of {shown(name)} {breach_in_words(instance, breach, shown)}")
     return None
 
 

@@ -14,6 +14,7 @@ FaultKind = Literal[
     "dropped-item",
     "repeated-item",
     "barred-item",
+    "broken-rule",
     "unknown-item",
     "unknown-agent",
     "not-an-allocation",

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 from chorecert.engines import make_engine
 from chorecert.engines.base import Search, finish, within
 from chorecert.lab.fuzz.pressure import Pressure, pressure
+from chorecert.solving.feasibility import Feasibility
 from chorecert.solving.judge import figure_keys, judge, verdict
 from chorecert.solving.ledger import TOO_LARGE, Ledger
 from chorecert_certificates.bounds import TEAM, Figure, Span
@@ -37,8 +38,16 @@ class Oracle:
     def ledger(self, instance: Instance) -> Ledger:
         return Ledger(instance, self.engine)
 
+    def finds_allowed_allocation(self, instance: Instance) -> bool:
+        if not instance.rules:
+            return True
+        ledger = self.ledger(instance)
+        attempt(Feasibility(ledger).decide(), VERDICT_TICKS)
+        return bool(ledger.allowed)
+
     def judge(self, ledger: Ledger, notions: Sequence[Notion], bundles: Sequence[Bundle]) -> Verdict:
-        """The notions differ only in alpha and beta."""
+        """The allocation is allowed. The notions differ only in alpha and beta."""
+        ledger.allowed = bundles
         if len(self._known) > MAX_REMEMBERED:
             self._known.clear()
         agents, seats = ledger.instance.agents, tuple(ledger.instance.seats.items())

@@ -64,7 +64,7 @@ def choose_shape(
     start: Instance | None,
 ) -> Shape:
     if start is not None and not start.is_symmetric:
-        raise InputError("start: a search has no entitlements or barred items; take them out")
+        raise InputError("start: a search has no entitlements or barred items, and no rules; take them out")
     kind = choose_kind(kind, start)
     n, m = (None, None) if start is None else (len(start.agents), len(start.items))
     agents, items = (

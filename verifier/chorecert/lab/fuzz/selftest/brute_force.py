@@ -1,6 +1,6 @@
 """Answers straight from the definitions. It reads the agents' fields, and uses no solver and no checker."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from functools import reduce
 from itertools import product
@@ -8,6 +8,7 @@ from math import inf
 
 from chorecert.lab.fuzz.selftest.kinds import cost_table
 from chorecert.lab.fuzz.selftest.masks import Costs, Masks, members, split
+from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Instance
 
 Figure = Fraction | float
@@ -21,16 +22,29 @@ class BruteForce:
         self.costs = [cost_table(agent, self.m) for agent in instance.agents]
         self.entitlements = [agent.entitlement for agent in instance.agents]
         self.barred = [sum(1 << item for item in agent.barred) for agent in instance.agents]
+        self.broken = [_broken_rules(agent, self.m) for agent in instance.agents]
         self.mms = [self._mms(agent, d) for agent in range(self.n) if notion == "mms"]
 
     def _mms(self, agent: int, d: int) -> Figure:
         costs = self.costs[agent]
         if d != self.n:  # Then all agents are on the same terms.
             return reduce(split, [costs] * min(d, self.m + 1))[-1]
-        holders = [
-            _per_entitlement(costs, *terms) for terms in zip(self.entitlements, self.barred, strict=True)
-        ]
+        holders = [self._per_entitlement(costs, holder) for holder in range(self.n)]
         return self.entitlements[agent] * reduce(split, holders)[-1]
+
+    def _per_entitlement(self, costs: Costs, holder: int) -> list[Figure]:
+        weight = self.entitlements[holder]
+        return [cost / weight if self._may_have(holder, bundle) else inf for bundle, cost in enumerate(costs)]
+
+    def _may_have(self, agent: int, bundle: int) -> bool:
+        return not bundle & self.barred[agent] and not self.broken[agent][bundle]
+
+    def can_keep(self, rules: Collection[str], barred: Masks) -> bool:
+        """Whether some allocation keeps the rules with these names, and these bars."""
+        faults = []
+        for broken, bars in zip(self.broken, barred, strict=True):
+            faults.append([bool(bundle & bars or names & set(rules)) for bundle, names in enumerate(broken)])
+        return not reduce(split, faults)[-1]
 
     def burden(self, agent: int, bundle: int) -> Fraction:
         costs = self.costs[agent]
@@ -58,7 +72,11 @@ class BruteForce:
         return self.ratios(bundles)[0]
 
     def allows(self, bundles: Masks) -> bool:
-        return not any(bundle & barred for bundle, barred in zip(bundles, self.barred, strict=True))
+        return all(self._may_have(agent, bundle) for agent, bundle in enumerate(bundles))
+
+    def breaches(self, bundles: Masks) -> list[tuple[int, str]]:
+        """Each agent with the name of each rule that she breaks."""
+        return sorted((at, name) for at, bundle in enumerate(bundles) for name in self.broken[at][bundle])
 
     def improves(self, better: Masks, bundles: Masks) -> bool:
         changes = [
@@ -81,8 +99,14 @@ class BruteForce:
         ]
 
 
-def _per_entitlement(costs: Costs, entitlement: Fraction, barred: int) -> list[Figure]:
-    return [inf if bundle & barred else cost / entitlement for bundle, cost in enumerate(costs)]
+def _broken_rules(agent: Agent, m: int) -> list[set[str]]:
+    """For each bundle, the names of her rules that it breaks."""
+    broken: list[set[str]] = [set() for _ in range(2**m)]
+    for rule in agent.restrictions.rules:
+        for bundle, names in enumerate(broken):
+            if sum(amount for item, amount in rule.amounts if bundle >> item & 1) > rule.at_most:
+                names.add(rule.name)
+    return broken
 
 
 def _ratio(burden: Fraction, share: Figure) -> Figure:

@@ -4,18 +4,21 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from math import inf
 from random import Random
 
+from chorecert.formats import load_allocation
+from chorecert.formats.carried import carried_in
 from chorecert.lab.fuzz.selftest.asking import answer, expect, expect_within
 from chorecert.lab.fuzz.selftest.brute_force import BruteForce, Figure
-from chorecert.lab.fuzz.selftest.masks import Masks
-from chorecert.results.types import AllocationResult, Result
+from chorecert.lab.fuzz.selftest.masks import Masks, members
+from chorecert.results.types import AllocationResult, Result, SolvingResult
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.best import BestJob
 from chorecert.solving.jobs.exists import ExistsJob
 from chorecert.solving.jobs.mms import MmsJob
 from chorecert.solving.requests import allocate_job, certify_job
-from chorecert_certificates.instance import Instance, parse_allocation
+from chorecert_certificates.instance import Instance
 from chorecert_certificates.notions import NOTIONS, Notion
 
 TICKS = 4000
@@ -53,15 +56,26 @@ class Quiz:
                 self.notion = Notion(name, d, Fraction(aim), Fraction(beta))
 
     def _draw_allocation(self, allowed: bool) -> dict[str, list[str]]:
-        allocation: dict[str, list[str]] = {agent.name: [] for agent in self.instance.agents}
-        for at, item in enumerate(self.instance.items):
-            able = [agent.name for agent in self.instance.agents if not allowed or at not in agent.barred]
-            allocation[self.random.choice(able)].append(item)
-        return allocation
+        """If it is to be allowed, it is, unless none is."""
+        instance = self.instance
+        chores = range(carried_in(instance).visible)
+        if allowed and self.allocations:
+            masks = self.random.choice(self.allocations)
+            owners = {item: agent for agent, mask in enumerate(masks) for item in members(mask)}
+        else:
+            owners = {item: self.random.randrange(len(instance.agents)) for item in chores}
+        return {
+            name: [instance.items[item] for item in chores if owners[item] == agent]
+            for name, agent in instance.positions.items()
+        }
+
+    @cached_property
+    def allocations(self) -> list[Masks]:
+        return list(self.truth.allocations())
 
     @cached_property
     def leximin(self) -> list[Figure]:
-        return min(map(self.truth.ratios, self.truth.allocations()))
+        return min(map(self.truth.ratios, self.allocations), default=[inf])
 
     def in_words(self) -> str:
         notion = self.notion
@@ -81,6 +95,8 @@ class Quiz:
     def _mms(self, settings: Settings) -> Result:
         agents = self.instance.agents
         result = answer(MmsJob(self.instance, settings, self.notion.d, range(len(agents))), TICKS)
+        if self._ends_in_conflict(result):
+            return result
         for agent, share in zip(agents, self.truth.mms, strict=True):
             expect_within("share", result.shares[agent.name], share, exactly=bool(result))
         return result
@@ -90,8 +106,10 @@ class Quiz:
             certify_job(self.instance, settings, self.allocation, self.notion, self.efficient), TICKS
         )
         masks = self._masks(self.allocation)
-        expect("verdict on barred items", not result.barred, self.truth.allows(masks))
-        if result.barred:
+        broken = sorted((self.instance.positions[each["agent"]], each["rule"]) for each in result.broken)
+        expect("list of broken rules", broken, self.truth.breaches(masks))
+        expect("verdict on barred items", not result.barred and not broken, self.truth.allows(masks))
+        if result.barred or broken:
             expect("verdict", result.status, "refuted")
             return result
         expect_within("ratio", result.ratio, self.truth.ratio(self._audit(result)))
@@ -103,14 +121,18 @@ class Quiz:
 
     def _exists(self, settings: Settings) -> Result:
         result = answer(ExistsJob(self.instance, settings, self.notion), TICKS)
+        if self._ends_in_conflict(result):
+            return result
         if result:
             expect("list of wronged agents", [], self._wronged(self._audit(result)))
         elif result.status == "refuted":
-            expect("verdict", False, not all(map(self._wronged, self.truth.allocations())))
+            expect("verdict", False, not all(map(self._wronged, self.allocations)))
         return result
 
     def _best(self, settings: Settings) -> Result:
         result = answer(BestJob(self.instance, settings, self.notion), TICKS)
+        if self._ends_in_conflict(result):
+            return result
         expect_within("least ratio", result.ratio, self.leximin[0], exactly=bool(result))
         if result:
             expect("allocation's ratio", self.truth.ratio(masks := self._audit(result)), self.leximin[0])
@@ -119,11 +141,35 @@ class Quiz:
 
     def _allocate(self, settings: Settings) -> Result:
         result = answer(allocate_job(self.instance, settings, None, self.efficient), TICKS)
-        if result:
+        if not self._ends_in_conflict(result) and result:
             expect_within("ratio", result.ratio, self.truth.ratio(masks := self._audit(result)))
             expect("verdict on efficiency", result.efficient, self.efficient or None)
             self._expect_leximin(result, masks)
         return result
+
+    def _ends_in_conflict(self, result: SolvingResult) -> bool:
+        """Whether no allocation is allowed. The result must then name a conflict, unless it is undecided."""
+        if result.status != "undecided":
+            expect("verdict that no allocation is allowed", bool(result.conflict), not self.allocations)
+        if result.conflict:
+            self._audit_conflict(result)
+        return not self.allocations
+
+    def _audit_conflict(self, result: SolvingResult) -> None:
+        truth, rules, chores = self.truth, set(result.conflict), range(carried_in(self.instance).visible)
+        barred = []
+        for name in self.instance.positions:
+            listed = result.conflict_barred.get(name, [])
+            barred.append(sum(1 << item for item in chores if self.instance.items[item] in listed))
+        expect("verdict that the conflict's rules can be kept", False, truth.can_keep(rules, barred))
+        if result.conflict_minimal:
+            needed = [truth.can_keep(rules - {rule}, truth.barred) for rule in rules]
+            for agent, mask in enumerate(barred):
+                for item in members(mask):
+                    needed.append(
+                        truth.can_keep(rules, [*barred[:agent], mask ^ 1 << item, *barred[agent + 1 :]])
+                    )
+            expect("verdict that the conflict is minimal", True, all(needed))
 
     def _expect_leximin(self, result: Result, masks: Masks) -> None:
         if result.stopped is None and len(masks) <= LEXIMIN_AGENTS:
@@ -131,7 +177,7 @@ class Quiz:
             expect("list of ratios", found, least)
 
     def _is_efficient(self, masks: Masks) -> bool:
-        return not any(self.truth.improves(each, masks) for each in self.truth.allocations())
+        return not any(self.truth.improves(each, masks) for each in self.allocations)
 
     def _wronged(self, masks: Masks) -> list[int]:
         return self.truth.wronged(masks, self.notion.alpha, self.notion.beta)
@@ -139,7 +185,7 @@ class Quiz:
     def _audit(self, result: AllocationResult) -> Masks:
         """The result's allocation, once it is found allowed, and its figures and efficiency true."""
         masks = self._masks(result.allocation or {})
-        expect("verdict on barred items", True, self.truth.allows(masks))
+        expect("verdict that it is allowed", True, self.truth.allows(masks))
         for at, agent in enumerate(self.instance.agents):
             expect_within("cost", result.costs[agent.name], self.truth.costs[at][masks[at]])
             expect_within("share", result.shares[agent.name], self.truth.share(at, masks))
@@ -154,6 +200,5 @@ class Quiz:
         return masks
 
     def _masks(self, allocation: Mapping[str, list[str]]) -> Masks:
-        return [
-            sum(1 << item for item in bundle) for bundle in parse_allocation(dict(allocation), self.instance)
-        ]
+        bundles = load_allocation(dict(allocation), self.instance)
+        return [sum(1 << item for item in bundle) for bundle in bundles]

@@ -1,18 +1,41 @@
-"""Gives the agents of a drawn instance entitlements and barred items."""
+"""Gives the agents of a drawn instance entitlements, barred items and rules."""
 
 from fractions import Fraction
 from random import Random
 
+from chorecert.lab.fuzz.cases.rules import with_rules
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.restrictions import Restrictions
 
 ENTITLEMENTS = (*map(Fraction, ("1", "1", "2", "3", "1/2", "4/5", "1000", "1/1000")),)
+RULE_COUNTS = (0, 0, 0, 0, 1, 2, 3, 5)
 
 
 def with_terms(instance: Instance, seed: int) -> Instance:
     """Some seeds leave it even. One that is not even stays as it is, so a saved case replays."""
+    if not instance.is_symmetric:
+        return instance
+    team = _with_entitlements_and_bars(instance, seed)
+    count = Random(f"rules {seed}").choice(RULE_COUNTS)
+    if not count:
+        return team
+    draws = [Random(f"rule {seed} {number}") for number in range(count)]
+    # A rule that is made for another allocation than the rest may leave none allowed.
+    return with_rules(team, [(_owners(team, seed, draw.choice([0, 0, 1])), draw) for draw in draws])
+
+
+def _owners(instance: Instance, seed: int, variant: int) -> list[int]:
+    """For each item, an agent who can do it."""
+    owners = []
+    for item in instance.everything:
+        able = [at for at, agent in enumerate(instance.agents) if item not in agent.barred]
+        owners.append(Random(f"owner {seed} {variant} {item}").choice(able))
+    return owners
+
+
+def _with_entitlements_and_bars(instance: Instance, seed: int) -> Instance:
     weighted, barring = Random(f"terms {seed}").choice([(0, 0), (0, 0), (1, 0), (0, 1), (1, 1), (1, 1)])
-    if not instance.is_symmetric or not (weighted or barring):
+    if not (weighted or barring):
         return instance
     # Each agent draws by herself, so that the others' terms stay as the case shrinks.
     draws = [Random(f"terms {seed} {at}") for at in range(len(instance.agents))]
