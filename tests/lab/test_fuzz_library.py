@@ -113,6 +113,24 @@ def test_giving_out_a_barred_item_is_a_fault():
     assert (result.fault, result.message) == ("barred-item", "it gave 'e1' to 'a1', who cannot do it")
 
 
+def test_breaking_a_rule_is_a_fault_and_the_shrunk_case_keeps_the_rule():
+    result = chorecert.fuzz(
+        lambda each: {"a1": each.items},
+        instances=instances("additive", agents=2, items=2, rules=True),
+        alpha="n",
+    )
+    agent, rule = Truth(instance_to_json(result.instance)).broken(result.allocation)[0]
+    assert (result.fault, result.message) == (
+        "broken-rule",
+        f"the bundle of {agent!r} breaks the rule {rule!r}",
+    )
+
+
+def test_no_algorithm_is_blamed_where_no_allocation_is_allowed():
+    instance = instance_to_json(chorecert.load([[1], [1]])) | {"rules": [{"at_least": 1}]}
+    assert chorecert.fuzz(lambda each: {"a1": each.items}, replay=instance).status == "undecided"
+
+
 def test_a_strategy_gives_the_notices_of_one_instance_only(capfd):
     def in_floats(size):
         return {"items": ["x"], "agents": [{"name": "A", "kind": "table", "costs": lambda s: len(s) / size}]}

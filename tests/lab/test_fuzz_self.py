@@ -76,8 +76,8 @@ def test_half_of_the_cases_have_rules_and_some_of_those_no_allocation():
 
 def test_a_checker_that_overlooks_minimums_is_found_and_the_shrunk_case_keeps_one(monkeypatch):
     monkeypatch.setattr(Restrictions, "_broken_by_nothing", [])
-    space, examiner = space_for(None, "additive", "1-3", "1-4"), SelfExaminer()
-    found = play(1000, "additive", "4")[1]
+    space, examiner = space_for(None, "additive", "1-3", "1-3"), SelfExaminer()
+    found = play(1000, "additive", "3")[1]
 
     def examined(draft):
         return examiner.examine(to_instance(draft), found.case.seed)
@@ -85,7 +85,7 @@ def test_a_checker_that_overlooks_minimums_is_found_and_the_shrunk_case_keeps_on
     smallest = examined(
         shrink(found.case.draft, space, lambda each: is_same_fault(examined(each), found.finding))
     )
-    assert len(smallest.instance.items) < 4
+    assert len(smallest.instance.items) < 3
     assert any(rule.at_most < 0 for rule in smallest.instance.rules)
     assert is_same_fault(examiner.examine(load(as_written(smallest.instance)), smallest.seed), smallest)
 

@@ -21,10 +21,13 @@ def answer(job: Job[R], ticks: int) -> R:
     """What the job proves in so many ticks. It is marked as stopped if they were too few."""
 
     def search() -> Search[bool]:
-        yield from job.search()
+        yield from job._whole_search()
         return True
 
-    result = job.result() if attempt(search(), ticks) else replace(job.result(), stopped="time-limit")
+    has_ended = attempt(search(), ticks)
+    result = replace(job._whole_result(), instance=job.instance)
+    if not has_ended:
+        result = replace(result, stopped="time-limit")
     if result.certificate is not None and not (checked := check(result.certificate, instance=job.instance)):
         raise DisagreementError(f"`check` rejects its certificate ({checked.reason})", "certificate")
     return result

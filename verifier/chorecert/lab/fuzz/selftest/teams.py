@@ -20,16 +20,18 @@ def with_terms(instance: Instance, seed: int) -> Instance:
     if not count:
         return team
     draws = [Random(f"rule {seed} {number}") for number in range(count)]
-    # A rule that is made for another allocation than the rest may leave none allowed.
-    return with_rules(team, [(_owners(team, seed, draw.choice([0, 0, 1])), draw) for draw in draws])
+    # Rules that are made for different allocations may leave none allowed.
+    owners, m = _owners(team, seed), len(team.items)
+    allocations = [owners, owners, owners, [0] * m, [len(team.agents) - 1] * m]
+    return with_rules(team, [(draw.choice(allocations), draw) for draw in draws])
 
 
-def _owners(instance: Instance, seed: int, variant: int) -> list[int]:
+def _owners(instance: Instance, seed: int) -> list[int]:
     """For each item, an agent who can do it."""
     owners = []
     for item in instance.everything:
         able = [at for at, agent in enumerate(instance.agents) if item not in agent.barred]
-        owners.append(Random(f"owner {seed} {variant} {item}").choice(able))
+        owners.append(Random(f"owner {seed} {item}").choice(able))
     return owners
 
 
