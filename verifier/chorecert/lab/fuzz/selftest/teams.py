@@ -1,18 +1,43 @@
-"""Gives the agents of a drawn instance entitlements and barred items."""
+"""Gives the agents of a drawn instance entitlements, barred items and rules."""
 
 from fractions import Fraction
 from random import Random
 
+from chorecert.lab.fuzz.cases.rules import with_rules
 from chorecert_certificates.instance import Instance
 from chorecert_certificates.restrictions import Restrictions
 
 ENTITLEMENTS = (*map(Fraction, ("1", "1", "2", "3", "1/2", "4/5", "1000", "1/1000")),)
+RULE_COUNTS = (0, 0, 0, 0, 1, 2, 3, 5)
 
 
 def with_terms(instance: Instance, seed: int) -> Instance:
     """Some seeds leave it even. One that is not even stays as it is, so a saved case replays."""
+    if not instance.is_symmetric:
+        return instance
+    team = _with_entitlements_and_bars(instance, seed)
+    count = Random(f"rules {seed}").choice(RULE_COUNTS)
+    if not count:
+        return team
+    draws = [Random(f"rule {seed} {number}") for number in range(count)]
+    # Rules that are made for different allocations may leave none allowed.
+    owners, m = _owners(team, seed), len(team.items)
+    allocations = [owners, owners, owners, [0] * m, [len(team.agents) - 1] * m]
+    return with_rules(team, [(draw.choice(allocations), draw) for draw in draws])
+
+
+def _owners(instance: Instance, seed: int) -> list[int]:
+    """For each item, an agent who can do it."""
+    owners = []
+    for item in instance.everything:
+        able = [at for at, agent in enumerate(instance.agents) if item not in agent.barred]
+        owners.append(Random(f"owner {seed} {item}").choice(able))
+    return owners
+
+
+def _with_entitlements_and_bars(instance: Instance, seed: int) -> Instance:
     weighted, barring = Random(f"terms {seed}").choice([(0, 0), (0, 0), (1, 0), (0, 1), (1, 1), (1, 1)])
-    if not instance.is_symmetric or not (weighted or barring):
+    if not (weighted or barring):
         return instance
     # Each agent draws by herself, so that the others' terms stay as the case shrinks.
     draws = [Random(f"terms {seed} {at}") for at in range(len(instance.agents))]
