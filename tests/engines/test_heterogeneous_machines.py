@@ -16,7 +16,6 @@ from chorecert.engines.packing.heterogeneous.max_entropy_guide import MaxEntropy
 from chorecert.engines.packing.lp.column_generation import as_floats
 from chorecert.engines.packing.lp.pricing import Pricer
 from chorecert.engines.packing.lp.rounding import refutation
-from chorecert.engines.packing.lp_search import _in_part_of_pool
 from chorecert.engines.packing.portfolio import run_portfolio
 from chorecert.engines.packing.prices import even_prices
 from chorecert.engines.packing.problem import Problem, dot
@@ -88,17 +87,6 @@ def test_branching_guided_by_entropy_decides_everything(monkeypatch):
     counted, steps = guided_outcomes(MaxEntropyGuide)
     assert set(counted) == {"packing", "branch"}
     assert sum("weights" in step for step in steps) > 5
-
-
-def test_a_part_of_the_pool_finds_packings_and_refutes_nothing():
-    def in_part(problem):
-        weights = Pricer(problem, Context(0)).price(
-            problem, as_floats(volume(problem).weights), with_patterns=False
-        )
-        return finish(_in_part_of_pool(problem, finish(weights).weights, Context(0)))
-
-    counted = outcomes(in_part, heterogeneous())
-    assert counted["packing"] > 30 and counted["unrefuted"] > 10 and "branch" not in counted
 
 
 def test_pricing_passes_over_no_item_of_a_heaviest_pattern():

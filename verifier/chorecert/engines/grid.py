@@ -4,15 +4,13 @@ from fractions import Fraction
 from math import ceil, floor
 
 from chorecert import kinds
-from chorecert.engines.parts import Parts, Team
+from chorecert.engines.parts import Parts, seats_of
 from chorecert_certificates.costs.agent import Agent
 
 
 def _rates(agent: Agent, parts: Parts) -> set[Fraction]:
     """Returns numbers such that every possible value is a whole number divided by one of them."""
-    if not isinstance(parts, Team):
-        return kinds.rates(agent)
-    return {rate * seat.entitlement for rate in kinds.rates(agent) for seat in parts.holders}
+    return {rate * seat.entitlement for rate in kinds.rates(agent) for seat in seats_of(parts)}
 
 
 def at_least(agent: Agent, value: Fraction, parts: Parts = 1) -> Fraction:

@@ -16,7 +16,6 @@ class PortfolioParameters:
     belief_choices: int = 1_000_000  # Belief propagation runs on up to so many items x containers.
     favoured_belief_ticks: int = 24  # Belief propagation gets longer turns for so many ticks,
     favoured_decimation_ticks: int = 400  # and decimation for so many.
-    decimation_containers: int = 12  # Decimation runs on more containers than this.
     unbarred_head_start: int = 6  # Ticks that the problem without bars gets before the one with them.
     grace_ticks: int = 20_000  # Ticks that the other searches get once a formula has grown too large.
 
@@ -66,8 +65,6 @@ class BranchingParameters:
     """Branch and bound over a pool of patterns, and its two guides."""
 
     max_patterns: int = 30_000  # The largest pool that is searched with a guide.
-    partial_pool_percents: tuple[int, ...] = (65, 40)  # Slack that one pattern of a partial pool may waste.
-    partial_pool_ticks: int = 200  # Ticks for the search of a partial pool.
     short_proof_steps: int = 300_000  # A proof that costs the checker more waits for a shorter one.
     first_restart: int = 30  # Refuted cases before the first restart.
     unguided_steps: int = 20  # Steps that a case gets, at first, before the guide is asked.
@@ -94,7 +91,6 @@ class ColumnGenerationParameters:
     cheap_states: int = 200_000  # A refutation that costs the checker no more is not rounded further.
     dive_tries: int = 3  # Patterns tried at one step before a dive is given up.
     cautious_steps: int = 8  # Steps at the start of a later dive that fix one pattern each.
-    dive_decay: float = 0.7  # The part of an item's priority that lasts from one dive to the next.
 
 
 @dataclass(frozen=True)

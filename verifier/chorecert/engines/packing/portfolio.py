@@ -12,12 +12,11 @@ from chorecert.engines.packing.prices import Prices, balanced_prices, priced_vol
 from chorecert.engines.packing.problem import Answer, Problem, Weighting, dot
 from chorecert.engines.packing.proof_cost import MAX_KNAPSACK_STEPS
 from chorecert.engines.packing.work import Context
-from chorecert.engines.parameters import PORTFOLIO
+from chorecert.engines.parameters import DECIMATION, PORTFOLIO
 from chorecert_certificates.errors import LimitError
 from chorecert_certificates.limits import MAX_TABLE_ITEMS
 from chorecert_encodings.cnf import MAX_CLAUSES
 
-BACKTRACK_ITEMS = PORTFOLIO.backtrack_items
 CLAUSES_A_BIT = 14  # of a size, in the checker's adders
 Fallback = Callable[[], Search[Answer]]
 
@@ -50,12 +49,12 @@ def _search(problem: Problem, context: Context, fallback: Fallback | None) -> Se
     if number <= PORTFOLIO.branching_items:
         turn = 4 if number <= PORTFOLIO.favoured_branching_items else 1
         runners.append(Runner(by_branching(problem, volume, context), turn=turn))
+    # The methods that need NumPy join after a delay, as importing it takes about 20 ticks.
     if problem.agreed_sizes:
         # The more items a container takes, the better repacking does, and the worse the LP.
         turn, delay = max(1, min(number // sum(problem.counts) - 2, 8)), 6 + types // 20
     else:
         turn, delay = 1, 6 if number <= PORTFOLIO.branching_items else 1
-    delay = 0 if context.last_columns else delay  # Importing the libraries takes about 20 ticks.
     runners.append(Runner(repack(problem, context), turn=turn))
     if not problem.common_sizes and number * sum(problem.counts) <= PORTFOLIO.belief_choices:
         beliefs = _by_belief_propagation(problem, prices, context)  # Early attempts succeed most.
@@ -102,7 +101,7 @@ def _suits_decimation(problem: Problem) -> bool:
     """Looks for many equal containers with few items each. With more items, repacking does as well."""
     count, number = sum(problem.counts), sum(problem.demands)
     few_each = PORTFOLIO.branching_items < number <= 8 * count
-    return len(problem.knapsacks) == 1 and count > PORTFOLIO.decimation_containers and few_each
+    return len(problem.knapsacks) == 1 and count > DECIMATION.final_containers and few_each
 
 
 def _by_decimation(problem: Problem, context: Context) -> Search[Answer | None]:

@@ -1,6 +1,6 @@
 """Surrogate relaxation for heterogeneous machines: a price on each row merges all capacities into one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from math import ceil, inf
 from operator import mul
@@ -12,7 +12,6 @@ from chorecert.engines.parameters import HEURISTICS
 
 Prices = dict[Row, int]
 PRICE_BITS = 20
-PLAIN_CELLS = 4000  # rows x types, up to which it is not worth importing NumPy
 
 
 def even_prices(problem: Problem) -> Prices:
@@ -32,7 +31,7 @@ def even_prices(problem: Problem) -> Prices:
 
 
 def balanced_prices(problem: Problem, context: Context) -> Search[Prices]:
-    """Adjusts the prices until the demand for each row matches its room. A step that overshoots halves."""
+    """Adjusts the prices until the demand for each row matches its room."""
     even = even_prices(problem)
     if len(problem.max_capacities) == 1 or sum(problem.demands) < HEURISTICS.price_items:
         return even
@@ -41,59 +40,34 @@ def balanced_prices(problem: Problem, context: Context) -> Search[Prices]:
     offered = dict.fromkeys(even, 0)
     for kind in problem.kinds:
         row, capacity = problem.knapsacks[kind].sizes, problem.knapsacks[kind].capacity
-        offered[row] += even[row] * min(capacity, _fitting(problem, row)) * problem.counts[kind]
+        fitting = dot(problem.demands, [size if size <= problem.max_capacities[row] else 0 for size in row])
+        offered[row] += even[row] * min(capacity, fitting) * problem.counts[kind]
     whole = sum(offered.values()) or 1
     rooms = [max(each / whole, 1e-9) for each in offered.values()]  # As parts of the whole, they suit floats.
     parts = [
         [even[row] * row[t] * problem.demands[t] / whole if row[t] <= reach else inf for t in sample]
         for row, reach in problem.max_capacities.items()
     ]
-    factors, steps = [1.0] * len(rooms), [0.05] * len(rooms)
-    best, (billing, work) = (0.0, factors), _billing(parts)
-    for _ in range(HEURISTICS.price_rounds):
-        bills = billing(factors)
-        worths = list(map(mul, factors, rooms))
-        strain = sum(bills) / sum(worths)  # the volume bound at these prices
-        best = max(best, (strain, factors))
-        steps = [
-            max(-0.5, min(0.5, step * 1.3)) if (bill > strain * worth) == (step > 0) else -step / 2
-            for step, bill, worth in zip(steps, bills, worths, strict=True)
-        ]
-        factors = [factor * (1 + step) for factor, step in zip(factors, steps, strict=True)]
-        yield from context.spend(work)
-    scaled = (ceil(factor / max(best[1]) * 2**PRICE_BITS) for factor in best[1])
+    factors = yield from _balance(parts, rooms, context)
+    scaled = (ceil(factor / max(factors) * 2**PRICE_BITS) for factor in factors)
     return {row: price * factor for (row, price), factor in zip(even.items(), scaled, strict=True)}
 
 
-def _billing(parts: list[list[float]]) -> tuple[Callable[[list[float]], list[float]], int]:
-    """From a factor on each row's costs to what the items that choose a row pay it; and its work."""
-    rows, types = len(parts), len(parts[0])
-
-    def plainly(factors: list[float]) -> list[float]:
-        bills = [0.0] * rows
-        charged = ([factor * part for part in each] for factor, each in zip(factors, parts, strict=True))
-        for costs in zip(*charged, strict=True):
-            least = min(costs)
-            bills[costs.index(least)] += least
-        return bills
-
-    if rows * types <= PLAIN_CELLS:
-        return plainly, 5 + types * (4 + rows) // 10
+def _balance(parts: list[list[float]], rooms: list[float], context: Context) -> Search[list[float]]:
+    """Returns the factor on each row's price that gave the best bound. A step that overshoots halves."""
     import numpy as np
 
-    table = np.array(parts)
-
-    def in_numpy(factors: list[float]) -> list[float]:
-        costs = table * np.array(factors)[:, None]
-        return list(map(float, np.bincount(costs.argmin(0), costs.min(0), rows)))
-
-    return in_numpy, 20 + rows * types // 100
-
-
-def _fitting(problem: Problem, row: Row) -> int:
-    """Adds up the sizes of the items that fit a container with this row."""
-    reach = problem.max_capacities[row]
-    return sum([size * demand for size, demand in zip(row, problem.demands, strict=True) if size <= reach])
+    table, factors, steps = np.array(parts), np.ones(len(rooms)), np.full(len(rooms), 0.05)
+    best: tuple[float, list[float]] = 0.0, factors.tolist()
+    for _ in range(HEURISTICS.price_rounds):
+        costs, worths = table * factors[:, None], factors * rooms
+        bills = np.bincount(costs.argmin(0), costs.min(0), len(rooms))  # Each item takes its cheapest row.
+        bound = bills.sum() / worths.sum()
+        best = max(best, (bound, factors.tolist()))
+        steps = np.where((bills > bound * worths) == (steps > 0), (1.3 * steps).clip(-0.5, 0.5), -steps / 2)
+        factors = factors * (1 + steps)
+        yield from context.spend(20 + table.size // 100)
+    return best[1]
 
 
 def _item_costs(problem: Problem, prices: Prices) -> Iterator[tuple[int, ...]]:

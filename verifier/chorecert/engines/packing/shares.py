@@ -9,7 +9,7 @@ from typing import NamedTuple
 from chorecert import kinds
 from chorecert.engines.packing.problem import Problem, Row, Solution, dot
 from chorecert.engines.packing.start import Machine, machines_of
-from chorecert.engines.parts import Parts, Team, bundle_factors
+from chorecert.engines.parts import Parts, Team, bundle_factors, worst_cost
 from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.question import types_of
@@ -31,8 +31,8 @@ Kinds = dict[tuple[int, int], list[MachineGroup]]  # the groups that have each r
 class Share(ABC):
     """`problem(limit)` is the checker's packing problem for the value `limit x unit`, in whole numbers."""
 
-    def __init__(self, machines: Sequence[Machine], items: Sequence[int], parts: Parts) -> None:
-        self.machines, self.number, self.is_team = machines, len(items), isinstance(parts, Team)
+    def __init__(self, agent: Agent, machines: Sequence[Machine], items: Sequence[int], parts: Parts) -> None:
+        self.agent, self.machines, self.number, self.parts = agent, machines, len(items), parts
         self.weights, self.unit = bundle_factors(parts, len(items))
         seats: list[tuple[frozenset[int], Sequence[int]]] = [(frozenset(), range(len(self.weights)))]
         if isinstance(parts, Team):
@@ -62,8 +62,9 @@ class Share(ABC):
     @abstractmethod
     def partition(self, limit: int, solution: Solution) -> list[Layout]: ...
 
-    @abstractmethod
-    def cost(self, partition: Sequence[Layout]) -> int: ...
+    def cost(self, partition: Sequence[Layout]) -> int:
+        """Returns the least limit that the partition meets."""
+        return int(worst_cost(self.agent, self.parts, partition) / self.unit)
 
     def problem(self, limit: int) -> Problem:
         alike = self._kinds(limit)
@@ -93,12 +94,13 @@ class Share(ABC):
 
     def _listed(self, layouts: dict[int, list[list[int]]]) -> list[Layout]:
         """Orders the layouts. Interchangeable bundles are used from the first on, so only a team has gaps."""
-        return [layouts.get(at, []) for at in range(len(self.weights if self.is_team else layouts))]
+        number = len(self.weights) if isinstance(self.parts, Team) else len(layouts)
+        return [layouts.get(at, []) for at in range(number)]
 
 
 class BinShare(Share):
-    def __init__(self, bin_: Knapsack, items: Sequence[int], parts: Parts) -> None:
-        super().__init__([(bin_.sizes, 1)], items, parts)
+    def __init__(self, agent: Agent, bin_: Knapsack, items: Sequence[int], parts: Parts) -> None:
+        super().__init__(agent, [(bin_.sizes, 1)], items, parts)
         self.room = bin_.capacity
 
     def capacity(self, group: MachineGroup, limit: int) -> int:
@@ -117,14 +119,11 @@ class BinShare(Share):
                 layouts.setdefault(at, []).append(items)
         return self._listed(layouts)
 
-    def cost(self, partition: Sequence[Layout]) -> int:
-        return max(len(layout) * weight for layout, weight in zip(partition, self.weights, strict=False))
-
 
 class MakespanShare(Share):
     def __init__(self, agent: Agent, items: Sequence[int], parts: Parts) -> None:
         machines, unit = machines_of(agent)
-        super().__init__(machines, items, parts)
+        super().__init__(agent, machines, items, parts)
         self.unit *= unit
 
     def capacity(self, group: MachineGroup, limit: int) -> int:
@@ -143,14 +142,7 @@ class MakespanShare(Share):
                 layouts[at][machine] = items
         return self._listed(layouts)
 
-    def cost(self, partition: Sequence[Layout]) -> int:
-        return max(
-            sum(map(row.__getitem__, part)) * factor * weight
-            for layout, weight in zip(partition, self.weights, strict=False)
-            for part, (row, factor) in zip(layout, self.machines, strict=False)
-        )
-
 
 def share_of(agent: Agent, items: Sequence[int], parts: Parts) -> Share:
     bin_ = kinds.bin_of(agent)
-    return MakespanShare(agent, items, parts) if bin_ is None else BinShare(bin_, items, parts)
+    return MakespanShare(agent, items, parts) if bin_ is None else BinShare(agent, bin_, items, parts)

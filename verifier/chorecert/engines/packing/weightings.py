@@ -1,7 +1,6 @@
 """Lower bounds in near-linear time, as weightings: volume, pigeonhole and dual-feasible functions."""
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from heapq import nlargest
 from itertools import accumulate
@@ -23,9 +22,7 @@ def simple_refutation(problem: Problem) -> Weighting | None:
     if not problem.kinds:
         return Weighting([1] * len(problem.demands), sum(problem.demands), lambda *_: sum(problem.demands))
     sizes = problem.common_sizes
-    candidates = (
-        _heterogeneous_weightings(problem) if sizes is None else _homogeneous_weightings(problem, sizes)
-    )
+    candidates = _homogeneous_weightings(problem, sizes) if sizes else _heterogeneous_weightings(problem)
     return next((each for each in candidates if each.slack(problem) < 0), None)
 
 
@@ -35,33 +32,11 @@ def volume(problem: Problem) -> Weighting:
 
 
 def _heterogeneous_weightings(problem: Problem) -> Iterator[Weighting]:
-    sizes = problem.agreed_sizes
-    if sizes:
-        yield from _unbarred_weightings(problem, sizes)
+    """Yields volume bounds, then pigeonhole bounds on the items that are large in every container."""
+    least = problem.agreed_sizes
+    if least:  # This ignores what is barred or too large, so it refutes a wide range of capacities.
+        yield Weighting(least, dot(least, problem.demands), lambda _, room: room)
     yield priced_volume(problem, even_prices(problem))
-    yield from _heterogeneous_pigeonholes(problem)
-
-
-def _unbarred_weightings(problem: Problem, sizes: Row) -> Iterator[Weighting]:
-    """Yields the weightings of the relaxation in which no item is barred, so that all rows are equal."""
-    order = sorted(range(len(sizes)), key=sizes.__getitem__, reverse=True)
-    row, counts = tuple(sizes[t] for t in order), Counter[int]()
-    for kind in problem.kinds:
-        counts[problem.knapsacks[kind].capacity] += problem.counts[kind]
-    members, demands = [problem.members[t] for t in order], [problem.demands[t] for t in order]
-    unbarred = Problem(
-        members, demands, [Knapsack(row, capacity) for capacity in counts], list(counts.values())
-    )
-
-    def restored(weighting: Weighting) -> Weighting:
-        weights = [weight for _, weight in sorted(zip(order, weighting.weights, strict=True))]
-        return Weighting(weights, weighting.total, lambda _, capacity: weighting.hold(row, capacity))
-
-    return map(restored, _homogeneous_weightings(unbarred, row))
-
-
-def _heterogeneous_pigeonholes(problem: Problem) -> Iterator[Weighting]:
-    """Yields pigeonhole bounds on the items that take up most of the container that suits them best."""
     shares = ([(size << 20) // (reach + 1) for size in row] for row, reach in problem.max_capacities.items())
     hardness = list(map(min, zip(*shares, strict=True)))
     enough = min(3 * sum(problem.counts) + 1, HEURISTICS.pigeonhole_cells // len(problem.kinds) + 1)

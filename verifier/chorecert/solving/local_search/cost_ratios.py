@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from chorecert import kinds
 from chorecert.engines.base import Search, Upper, layouts_of, within
 from chorecert.engines.greedy import first_partition
-from chorecert.engines.packing.portfolio import BACKTRACK_ITEMS
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert.engines.parts import representatives_of
 from chorecert.solving.incumbent import Incumbent, below
 from chorecert.solving.ledger import TOO_LARGE, Unlimited
@@ -160,7 +160,7 @@ class CostRatios(Ratios):
         """Put the best layout that comes easily into the ledger."""
         ledger = self.best.ledger
         ledger.add(agent, bundle, 1, Upper([layout]))
-        if len(bundle) > BACKTRACK_ITEMS:
+        if len(bundle) > PORTFOLIO.backtrack_items:
             yield from ledger.tighten([ledger.key(agent, bundle)], LOCAL_SEARCH.bundle_ticks)
             return
         # Backtracking finds the best one without a proof, which a bundle that may soon change does not need.

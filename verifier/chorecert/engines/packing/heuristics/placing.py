@@ -71,9 +71,8 @@ def backtrack(problem: Problem, context: Context, nodes: int) -> Search[Solution
     rows: dict[tuple[int, ...], int] = {}
     row_of = [rows.setdefault(problem.knapsacks[kind].sizes, len(rows)) for kind, _ in bins]
     columns = [[problem.knapsacks[kind].sizes[t] for kind, _ in bins] for t in range(len(problem.demands))]
-    if len(rows) > 1:
-        types.sort(key=lambda t: min(columns[t]), reverse=True)
     least = [min(column, default=0) for column in columns]
+    types.sort(key=least.__getitem__, reverse=True)
     smallest, left = min(least), nodes
 
     def place(depth: int, spare: int) -> bool:

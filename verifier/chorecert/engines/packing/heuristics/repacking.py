@@ -38,7 +38,7 @@ def repack(problem: Problem, context: Context) -> Search[Solution]:
 
 class Repacking:
     def __init__(self, problem: Problem, bins: list[Bin], left: list[int], context: Context) -> None:
-        """Completes the bins: items that are left, or barred from their bin, go where most room is."""
+        """Completes the bins by worst fit: each item that is left goes where most room is."""
         self.bins, self.context, self.moves = bins, context, 0
         rows = {row: row for row in problem.max_capacities}  # One object for equal rows is quick to compare.
         row_of = {kind: rows[problem.knapsacks[kind].sizes] for kind in problem.kinds}
@@ -50,10 +50,6 @@ class Repacking:
             for each in problem.knapsacks
         ]
         self.barred = [too_large[kind] for kind, _ in bins]
-        for (_, held), barred in zip(bins, self.barred, strict=True):
-            if barred:
-                left += [t for t in held if t in barred]
-                held[:] = [t for t in held if t not in barred]
         self.rooms = [problem.knapsacks[kind].capacity - problem.load(kind, held) for kind, held in bins]
         emptiest = sorted((-room, at) for at, room in enumerate(self.rooms))
         for t in left:

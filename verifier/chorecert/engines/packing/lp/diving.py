@@ -17,7 +17,6 @@ class Diver:
 
     def __init__(self, problem: Problem, root: ColumnGeneration, context: Context) -> None:
         self.problem, self.root, self.context = problem, root, context
-        self.blame = [0.0] * len(problem.demands)
 
     def search(self) -> Search[Solution | None]:
         """Dives again and again from the root, whose LP is solved, until a dive packs every item."""
@@ -25,13 +24,8 @@ class Diver:
         columns, centre = list(relaxation.master.patterns), relaxation.centre
         while True:
             fixed = yield from self._dive(relaxation, problem, cautious)
-            left = problem.without(fixed).demands
-            if not any(left):
+            if not any(problem.without(fixed).demands):
                 return fixed
-            self.blame = [
-                COLUMN_GENERATION.dive_decay * blame + (n > 0)
-                for blame, n in zip(self.blame, left, strict=True)
-            ]
             seeds = columns + relaxation.master.patterns + fixed
             relaxation = ColumnGeneration(problem, self.context, seeds, centre)
             cautious = COLUMN_GENERATION.cautious_steps
@@ -67,15 +61,14 @@ class Diver:
                 return fixed
 
     def _ranked(self, relaxation: ColumnGeneration, left: Problem) -> list[tuple[float, Pattern]]:
-        """The patterns in use, with their amounts. Those of large or blamed items come first."""
+        """The patterns in use, with their amounts. Those of large items come first."""
         amounts, ranked = relaxation.master.amounts(), []
         for at in np.flatnonzero(amounts > TOLERANCE).tolist():
             kind, types = pattern = relaxation.master.patterns[at]
             knapsack = left.knapsacks[kind]
-            parts = [(t, knapsack.sizes[t] / (knapsack.capacity or 1)) for t in types if left.demands[t]]
-            largeness = sum(part**2 for _, part in parts)
-            blame = sum(part * self.blame[t] for t, part in parts)
-            merit = amounts[at] * largeness * (1 + blame) ** 2 * (1 + self.context.random.random() / 10)
+            parts = [knapsack.sizes[t] / (knapsack.capacity or 1) for t in types if left.demands[t]]
+            largeness = sum(part**2 for part in parts)
+            merit = amounts[at] * largeness * (1 + self.context.random.random() / 10)
             ranked.append((merit, float(amounts[at]), pattern))
         return [(amount, pattern) for _, amount, pattern in sorted(ranked, reverse=True)]
 

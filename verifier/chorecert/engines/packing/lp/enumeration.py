@@ -12,17 +12,14 @@ from chorecert.engines.packing.work import Context
 
 
 def enumerate_pool(
-    whole: Problem, weights: Sequence[int], context: Context, most: int, percent: int = 100
+    whole: Problem, weights: Sequence[int], context: Context, most: int
 ) -> Search[Pool | None]:
-    """Returns the pool, or None if it has more than `most` patterns.
-
-    A pattern may waste `percent` of the slack. Below 100 the pool is incomplete, and can refute nothing.
-    """
+    """Returns the pool, or None if it has more than `most` patterns."""
     weighting, tables = yield from tabled_weighting(whole, weights, whole.max_capacities, context)
     pool = Pool(whole, weighting)
     weighed: list[WeightedPattern] = []
     for kind in whole.kinds:
-        table, least = tables[whole.knapsacks[kind].sizes], pool.holds[kind] - pool.slack * percent // 100
+        table, least = tables[whole.knapsacks[kind].sizes], pool.holds[kind] - pool.slack
         found = yield from _heavy(pool, kind, table, least, context, most - len(weighed))
         if found is None or len(weighed) + len(found) > most:
             return None

@@ -42,7 +42,6 @@ class Master:
     def __init__(self, types: int, kinds: int, context: Context) -> None:
         self.types, self.kinds, self.context = types, kinds, context
         self.patterns: list[Pattern] = []
-        self.solved = False
         self.known: set[Pattern] = set()
         self.demands, self.counts = [-1] * types, [0] * kinds
         self.first = 1 + types  # before the patterns come z and, for each type, a costly way to leave it out
@@ -68,30 +67,20 @@ class Master:
         self.known.update(fresh)
         self._add_columns([(*types, self.types + kind) for kind, types in fresh])
 
-    def remove(self, places: Sequence[int]) -> None:
-        """Deletes the patterns at these places, which are in ascending order."""
-        self.highs.deleteCols(len(places), np.array(places, np.int32) + self.first)
-        for at in reversed(places):
-            self.known.remove(self.patterns.pop(at))
-
     def trim(self) -> None:
         """Keeps the list short by deleting the half of the patterns with the highest reduced costs."""
         if len(self.patterns) > 100 + COLUMN_GENERATION.columns_per_type * self.types:
-            reduced_costs = self.reduced_costs()
-            self.remove(np.flatnonzero(reduced_costs > max(TOLERANCE, np.median(reduced_costs))).tolist())
+            reduced_costs = np.array(self.solution.col_dual)[self.first :]
+            places = np.flatnonzero(reduced_costs > max(TOLERANCE, np.median(reduced_costs)))
+            self.highs.deleteCols(len(places), places.astype(np.int32) + self.first)
+            for at in reversed(places.tolist()):
+                self.known.remove(self.patterns.pop(at))
 
     def allow(self, allowed: NDArray[np.bool_]) -> None:
         """Restricts the LP to the patterns in this mask."""
         places = np.arange(len(allowed)) + self.first
         uppers = np.where(allowed, INFINITY, 0)
         self.highs.changeColsBounds(len(places), places, np.zeros(len(places)), uppers)
-
-    def promising(self) -> list[Pattern]:
-        """Returns the patterns with the lowest reduced costs at the last optimum."""
-        order = (
-            np.argsort(self.reduced_costs(), kind="stable")[: 3 * self.types].tolist() if self.solved else []
-        )
-        return [self.patterns[at] for at in order]
 
     def pose(self, demands: Sequence[int], counts: Sequence[int]) -> None:
         """Sets the demands and counts, and chooses the dual simplex method, which suits new bounds."""
@@ -109,7 +98,7 @@ class Master:
 
     def solve(self) -> Search[Optimum | None]:
         """Returns the optimum, or None if HiGHS fails."""
-        highs, self.solved = self.highs, False
+        highs = self.highs
         for _ in range(COLUMN_GENERATION.max_calls):
             status = run(highs)
             info = highs.getInfo()
@@ -121,7 +110,6 @@ class Master:
         highs.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
         if status != HighsModelStatus.kOptimal:
             return None
-        self.solved = True
         self.solution = highs.getSolution()
         duals = np.array(self.solution.row_dual)
         excess = info.objective_function_value - sum(self.counts)
@@ -130,7 +118,3 @@ class Master:
     def amounts(self) -> Floats:
         """How much of each pattern the last optimum uses."""
         return np.array(self.solution.col_value)[self.first :]
-
-    def reduced_costs(self) -> Floats:
-        """Returns each pattern's reduced cost at the last optimum."""
-        return np.array(self.solution.col_dual)[self.first :]
