@@ -168,9 +168,11 @@ class RuleParameters:
     diagram_terms: int = 300  # A row with more terms,
     diagram_clauses: int = 30_000  # or clauses, gets no decision diagram, but a clause when it is broken.
     first_nodes: int = 50  # Of HiGHS's branch and cut, at its first try. Each try has four times as many.
-    neighbourhood_unknowns: int = 150
-    neighbourhood_nodes: int = 20
-    failures: int = 25
+    neighbourhood_cells: int = 150  # Agents x items that the large neighbourhood search divides again,
+    large_neighbourhood_cells: int = 12_000  # or with the help of the linear relaxation,
+    large_neighbourhood_period: int = 8  # after every so many failures in a row.
+    neighbourhood_failures: int = 32  # It ends after so many.
+    neighbourhood_nodes: int = 20  # Of branch and cut, for one neighbourhood.
 
 
 GUIDED = GuidedSearchParameters()

@@ -1,11 +1,11 @@
 """A program in HiGHS, in floating point. Whatever it proposes is counted again exactly."""
 
-from collections.abc import Collection
 from typing import Any
 
 import highspy
 import numpy as np
 
+from chorecert import kinds
 from chorecert.engines.base import Fits, Search
 from chorecert.engines.rules.model import Model
 from chorecert.runtime import highs
@@ -13,20 +13,20 @@ from chorecert.runtime import highs
 LARGE = 10**6  # A row with a greater coefficient is divided by that coefficient.
 WORK_A_TICK = 150_000  # simplex iterations x rows
 WORK_A_CALL = 50_000
+CUT_FACTOR = 6  # An iteration of branch and cut takes about as long as so many of the simplex method alone.
 
 
 class Floating:
     """One more column follows the unknowns, and is minimized.
 
-    It is the part of its bound that each of the `scaled` rows uses. If the program is `elastic`, it is instead
-    the amount by which every row may be broken.
+    If the program is `elastic`, that column is the amount by which every row may be broken.
     """
 
-    def __init__(self, model: Model, seed: int, scaled: Collection[int] = (), elastic: bool = False) -> None:
+    def __init__(self, model: Model, seed: int, *, elastic: bool = False) -> None:
         self.model, self.count = model, len(model.uppers)
         self.highs = highs.model(random_seed=seed % 10**9, mip_rel_gap=1e-3, mip_heuristic_run_rins=False)
         self.highs.addVars(self.count, np.zeros(self.count), np.array(model.uppers, float))
-        self.highs.addCol(1, 0, highspy.kHighsInf if elastic else 1, 0, [], [])
+        self.highs.addCol(1, 0, highspy.kHighsInf, 0, [], [])
         self.divisors: list[int] = []
         self._work = 0
         starts, columns, coefficients, bounds = [], list[int](), list[float](), []
@@ -38,29 +38,39 @@ class Floating:
             starts.append(len(columns))
             columns += terms
             coefficients += (coefficient / divisor for coefficient in terms.values())
-            bounds.append(0 if at in scaled else bound / divisor)
-            if elastic or at in scaled:
+            bounds.append(bound / divisor)
+            if elastic:
                 columns.append(self.count)
-                coefficients.append(-1 if elastic else -bound / divisor)
+                coefficients.append(-1)
         lowers = np.full(len(bounds), -highspy.kHighsInf)
         self.highs.addRows(len(bounds), lowers, bounds, len(columns), starts, columns, coefficients)
 
+    def minimize_worst_ratio(self) -> None:
+        """Makes the added column at least each sum, and each machine's time, over its taker's limit."""
+        program = self.model.program
+        for taker, places in zip(self.model.question.takers, program.places, strict=True):
+            for (sizes, rate), counts in zip(kinds.machines(taker.agent), places, strict=False):
+                capacity = rate * taker.limit.value
+                parts = [float(min(sizes[items[0]] / capacity, 2)) for items in program.types]
+                self.highs.addRow(-highspy.kHighsInf, 0, len(parts) + 1, [*counts, self.count], [*parts, -1])
+
     def require_whole(self) -> None:
-        kinds = np.full(self.count, int(highspy.HighsVarType.kInteger), np.uint8)
-        self.highs.changeColsIntegrality(self.count, np.arange(self.count), kinds)
+        whole = np.full(self.count, int(highspy.HighsVarType.kInteger), np.uint8)
+        self.highs.changeColsIntegrality(self.count, np.arange(self.count), whole)
 
     def set_bounds(self, lowers: Any, uppers: Any) -> None:
         bounds = np.array(lowers, float), np.array(uppers, float)
         self.highs.changeColsBounds(self.count, np.arange(self.count), *bounds)
 
     def run(self, nodes: int | None = None) -> Search[Any]:
-        """Solve, with so many nodes of branch and bound if the unknowns are whole. Returns HiGHS's status."""
+        """Solves, with so many nodes of branch and cut if the unknowns are whole. Returns HiGHS's status."""
         yield from self.pay()
         if nodes is not None:
             self.highs.setOptionValue("mip_max_nodes", min(nodes, 2**30))
         status = highs.run(self.highs)
         iterations = max(0, self.highs.getInfo().simplex_iteration_count)
-        self._work += WORK_A_CALL + iterations * (len(self.divisors) + 1000)
+        work = WORK_A_CALL + iterations * (len(self.divisors) + 1000)
+        self._work += work if nodes is None else CUT_FACTOR * work
         return status
 
     def pay(self) -> Search[None]:

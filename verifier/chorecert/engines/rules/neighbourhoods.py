@@ -1,81 +1,76 @@
-"""Lowers the worst ratio under rules: rounds the linear relaxation, and then searches large neighbourhoods."""
+"""Lowers the worst ratio under rules by large neighbourhood search: HiGHS divides a few agents' items again."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
 from random import Random
 
 import numpy as np
 
-from chorecert import kinds
-from chorecert.engines.base import Search
 from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.floating import Floating
 from chorecert.engines.rules.model import Model
 from chorecert_certificates.containers import Limit
-from chorecert_certificates.costs.agent import Layout
+from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.question import Question, Taker
 
-
-def lower_worst_ratio(
-    takers: Sequence[Taker], start: Sequence[Layout], seed: int, floor: Fraction = Fraction(0)
-) -> Iterator[list[Layout] | None]:
-    """Ever better allowed layouts, and ticks between them. A ratio is a cost over its taker's positive limit.
-
-    `start` is allowed. It ends when no ratio is above the floor, or when it stops finding better ones.
-    """
-    layouts, random, everybody = list(start), Random(seed), range(len(takers))
-
-    def ratio(at: int) -> Fraction:
-        return takers[at].agent.layout_cost(layouts[at]) / takers[at].limit.value
-
-    ratios = list(map(ratio, everybody))
-    group, failures, size = list(everybody), 0, 3
-    while max(ratios) > floor and failures < RULES.failures:
-        items = [item for at in group for part in layouts[at] for item in part]
-        below = [takers[at]._replace(limit=Limit(max(ratios) * takers[at].limit.value, True)) for at in group]
-        model = Model(Question(items, {}, below))
-        found = yield from _divide_again(model, random.randrange(10**9))
-        failures = 0 if found else failures + 1
-        for at, layout in zip(group, found, strict=False):
-            layouts[at] = layout
-            ratios[at] = ratio(at)
-        if found:
-            yield list(layouts)
-        if len(group) < len(takers):
-            size = len(group) + 1 if len(model.uppers) < RULES.neighbourhood_unknowns else max(2, size - 1)
-        elif len(takers) <= size:
-            return
-        worst = random.choice([at for at in everybody if ratios[at] == max(ratios)])
-        others = sorted((at for at in everybody if ratios[at] < ratios[worst]), key=lambda _: random.random())
-        if not others:
-            others = [at for at in everybody if at != worst]
-        group = [worst, *others[: size - 1]]
+NEARLY_WHOLE = 1e-6
 
 
-def _divide_again(model: Model, seed: int) -> Search[Sequence[Layout]]:
-    """Layouts within the limits, as far below them as a short search finds. Empty if it finds none."""
-    yield from [None] * model.ticks
-    floating = Floating(model, seed, _capacity_rows(model))
-    if len(model.uppers) > 4 * RULES.neighbourhood_unknowns:
+class NeighbourhoodSearch:
+    """A ratio is an agent's cost over her positive share. The layouts are allowed from the start."""
+
+    def __init__(
+        self, agents: Sequence[Agent], shares: Sequence[Fraction], start: Sequence[Layout], seed: int
+    ) -> None:
+        self.agents, self.shares, self.random = agents, shares, Random(seed)
+        self.layouts = list(start)
+        self.ratios = list(map(self._ratio, range(len(agents))))
+
+    def ever_better(self) -> Iterator[list[Layout] | None]:
+        """Better layouts, and ticks between them. Now and then it tries as large a group as it can."""
+        failures = 0
+        while max(self.ratios) and failures < RULES.neighbourhood_failures:
+            is_large = failures % RULES.large_neighbourhood_period == RULES.large_neighbourhood_period - 1
+            group = self._group(RULES.large_neighbourhood_cells if is_large else RULES.neighbourhood_cells)
+            improved = yield from self._divide_again(group, is_large)
+            failures = 0 if improved else failures + 1
+
+    def _ratio(self, at: int) -> Fraction:
+        return self.agents[at].layout_cost(self.layouts[at]) / self.shares[at]
+
+    def _group(self, cells: int) -> list[int]:
+        """One who is worst off, and others at random, until agents x items reach the cells."""
+        order, worst = list(range(len(self.agents))), max(self.ratios)
+        self.random.shuffle(order)
+        order.sort(key=lambda at: self.ratios[at] == worst)
+        group, items = list[int](), 0
+        for at in [order.pop(), *order]:
+            group.append(at)
+            items += sum(map(len, self.layouts[at]))
+            if len(group) >= 2 and len(group) * items >= cells:
+                break
+        return group
+
+    def _divide_again(self, group: Sequence[int], is_large: bool) -> Generator[list[Layout] | None, None, bool]:
+        """Tries to bring the whole group below the worst ratio, as far as a short search gets."""
+        items, worst = [item for at in group for part in self.layouts[at] for item in part], max(self.ratios)
+        takers = [Taker.of(self.agents[at], Limit(worst * self.shares[at], strict=True)) for at in group]
+        model = Model(Question(items, {}, takers))
+        yield from [None] * model.ticks
+        floating = Floating(model, self.random.randrange(10**9))
+        floating.minimize_worst_ratio()
         yield from floating.run()
-        values = floating.values()
-        if values is None:
-            return []
-        floating.set_bounds(np.floor(values + 1e-6), model.uppers)
-    floating.require_whole()
-    yield from floating.run(RULES.neighbourhood_nodes)
-    fits = floating.fits()
-    return [] if fits is None else fits.layouts
-
-
-def _capacity_rows(model: Model) -> set[int]:
-    """The rows of the sums and machines, whose bounds are in proportion to the limits."""
-    program = model.program
-    # A knapsack's row has all the unknowns of its place, and is the last row to have just those.
-    last = {
-        min(row.terms): at
-        for at, row in enumerate(program.rows)
-        if len(row.terms) == len(program.types) and max(row.terms) - min(row.terms) < len(program.types)
-    }
-    pairs = zip(model.question.takers, program.places, strict=True)
-    return {last[counts[0]] for taker, places in pairs if kinds.machines(taker.agent) for counts in places}
+        values, fits = floating.values(), None
+        if values is not None:
+            if is_large:  # What the linear relaxation gives out whole stays where it is.
+                floating.set_bounds(np.floor(values + NEARLY_WHOLE), model.uppers)
+            floating.require_whole()
+            yield from floating.run(RULES.neighbourhood_nodes)
+            fits = floating.fits()
+        if fits is not None:
+            for at, layout in zip(group, fits.layouts, strict=True):
+                self.layouts[at] = layout
+                self.ratios[at] = self._ratio(at)
+            yield list(self.layouts)
+        yield from floating.pay()
+        return fits is not None
