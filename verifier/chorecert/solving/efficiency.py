@@ -24,13 +24,13 @@ class Efficiency:
         self.improvement: list[Bundle] = []
 
     def claim(self) -> dict[str, Any]:
-        """What it adds to a claim on the allocation."""
+        """The keys that this adds to a claim about the allocation."""
         if self.improvement:
             return {"efficient": False, "improvement": by_name(self.ledger.instance, self.improvement)}
         return {"efficient": True} if self.proofs else {}
 
     def search(self) -> Search[None]:
-        """One question an agent: can she gain? A hard one waits, since another may find an improvement."""
+        """Ask for each agent whether she can gain. The questions take turns, since one yes ends them all."""
         ledger = self.ledger
         yield from ledger.tighten(ledger.key(*each) for each in enumerate(self.bundles))
         costs = [Fraction(ledger.span(*each).upper) for each in enumerate(self.bundles)]

@@ -14,9 +14,6 @@ from chorecert_certificates.notions import Notion
 
 HUGE = 1e30  # stands for any greater number
 ROUNDING = 1e-13
-PER_VIOLATION = (
-    1e-4  # counted for each violation beside its size, so that a tie with a strict limit counts too
-)
 
 
 class Estimates:
@@ -47,7 +44,7 @@ class Estimates:
         return max(map(who.layout_cost, first_partition(who, bundle, 1)))
 
     def _known(self, agent: int, bundle: Bundle) -> Fraction:
-        """What the ledger has proved corrects the greedy cost."""
+        """The greedy cost, or the ledger's upper bound if that is lower."""
         twin = self.instance.twins[agent]
         span = self._spans.get((twin, bundle, 1))
         cost = self._greedy(twin, bundle)
@@ -59,7 +56,7 @@ class Estimates:
 
     @cached_property
     def sizes(self) -> list[list[float]]:
-        """For each agent, how much each item weighs on her; they add up to 1 or are all 0."""
+        """For each agent, each item's size as a part of her total. A row adds up to 1, or is all 0."""
         rows: dict[int, list[float]] = {}
         for twin in dict.fromkeys(self.instance.twins):
             who = self.instance.agents[twin]
@@ -84,7 +81,7 @@ class Estimates:
         return []
 
     def excess(self, burdens: Sequence[float], views: Sequence[Sequence[float]]) -> float:
-        """By how much the burdens pass their limits, all together; 0 if it looks fair."""
+        """The sum of the amounts by which burdens pass their limits; 0 if the allocation looks fair."""
         total, margin = 0.0, -ROUNDING if self.notion.strict else ROUNDING
         self._work += len(burdens) * (len(burdens) if self.notion.is_envy else 1)
         for agent, burden in enumerate(burdens):
@@ -99,7 +96,7 @@ class Estimates:
             for share in shares:
                 over = burden - self._alpha * share - self._betas[agent]
                 if over > margin:
-                    total += over + PER_VIOLATION
+                    total += over + REFINEMENT.violation_penalty
         return total
 
     def unfairness(self, bundles: Sequence[Bundle]) -> float:

@@ -1,7 +1,6 @@
 """Finds an allocation that meets a notion, or a proof that there is none."""
 
 from fractions import Fraction
-from typing import NamedTuple
 
 from chorecert.engines import grid
 from chorecert.engines.base import Proof, Refuted, Search, first, layouts_of
@@ -18,15 +17,8 @@ from chorecert_certificates.question import Question
 Answer = list[Bundle] | Proof
 
 
-class Floor(NamedTuple):
-    """No allocation has a ratio below the value. A value of 0 needs no proof."""
-
-    value: Figure
-    proof: Proof | None = None
-
-
 def find(ledger: Ledger, notion: Notion, engine_name: str) -> Search[Answer]:
-    """The complete decision, from exact shares."""
+    """An allocation that meets the notion, or a proof that none does. It first makes the shares exact."""
     if not notion.is_envy:
         yield from ledger.tighten(share_keys(ledger, notion))
     searches: list[Search[Answer | None]] = [] if notion.is_envy else [pack_within_limits(ledger, notion)]
@@ -41,10 +33,10 @@ def find(ledger: Ledger, notion: Notion, engine_name: str) -> Search[Answer]:
 
 
 def pack_within_limits(ledger: Ledger, notion: Notion) -> Search[Answer | None]:
-    """Decide with each share at its upper bound. The bundles are fair if the shares are exact.
+    """Ask the engine to fit the items within the limits that the shares' upper bounds give.
 
-    A proof holds only while those bounds stay as they are. None says nothing: PROPX can only be refuted
-    here, and so at times can PROP1 with barred items.
+    Its bundles are fair if the shares are exact, and its proof holds only while those bounds stay the same.
+    None means undecided: a packing is no PROPX allocation, and does not always give an allowed PROP1 one.
     """
     instance = ledger.instance
     agents = range(len(instance.agents))
@@ -67,7 +59,7 @@ def pack_within_limits(ledger: Ledger, notion: Notion) -> Search[Answer | None]:
 
 
 def _add_one_each(instance: Instance, bundles: list[Bundle], set_aside: Bundle) -> list[Bundle] | None:
-    """Give each of the items to another agent who may have it, the hardest first. None if that fails."""
+    """Give the items that PROP1 sets aside to different agents who may have them. None if that fails."""
 
     def able(item: int) -> list[int]:
         return [at for at in waiting if instance.agents[at].restrictions.allows((*bundles[at], item))]

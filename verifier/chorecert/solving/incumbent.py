@@ -13,7 +13,7 @@ from chorecert_certificates.notions import Notion, ratio
 
 
 class Incumbent:
-    """It is always allowed, and its ratios are proved: burdens from above, over shares from below."""
+    """An allowed allocation. Each ratio is a burden's upper bound over a share's lower bound."""
 
     def __init__(self, ledger: Ledger, notion: Notion) -> None:
         self.ledger, self.notion, self.instance = ledger, notion, ledger.instance
@@ -24,7 +24,7 @@ class Incumbent:
 
     @property
     def shares(self) -> list[Fraction]:
-        """Not for envy. Each look-up hashes all the items, so they are kept until the ledger changes."""
+        """The shares' lower bounds, cached until the ledger changes. Not for envy notions."""
         if self._shares[0] != self.ledger.changes:
             lowers = (self.notion.share(self.ledger, agent).lower for agent in self.agents)
             self._shares = self.ledger.changes, [Fraction(lower) for lower in lowers]
@@ -73,7 +73,7 @@ def proved_ratio(ledger: Ledger, notion: Notion, bundles: Sequence[Bundle], agen
 
 
 def worst_first(ratios: Iterable[Figure]) -> list[Figure]:
-    """The lower of two such lists is the better."""
+    """The ratios in descending order. Of two such lists, the lesser is better in the leximin order."""
     return sorted(ratios, reverse=True)
 
 

@@ -66,7 +66,7 @@ def judge(ledger: Ledger, notion: Notion, bundles: Sequence[Bundle]) -> Search[l
 def _work(
     ledger: Ledger, notion: Notion, bundles: Sequence[Bundle], agent: int, worked: set[Key], aim: bool
 ) -> Search[None]:
-    """A tick for each of her open bounds that has had none in this round."""
+    """Work for one tick on each open bound of hers that is not yet in `worked`."""
     bundle = bundles[agent]
     burden, share = notion.burden(ledger, agent, bundle), notion.share(ledger, agent, bundles)
     costs = ledger.keys_read_by(lambda: notion.burden(ledger, agent, bundle))

@@ -29,19 +29,16 @@ class Minimax(Incumbent):
 
     @property
     def has_identical_agents(self) -> bool:
-        """Whether the partition behind their one share is the best allocation."""
+        """Whether all have the same share, so that its partition is the best allocation."""
         twins = self.instance.twins
         return not any(twins) and self.notion.name == "mms" and self.notion.d == len(twins)
 
-    @property
-    def _are_packings(self) -> bool:
-        return all(map(kinds.is_packing, self.instance.agents))
-
     @cached_property
     def is_huge(self) -> bool:
-        """Whether a partition behind each share would take most of the time. No proved ratio needs one."""
+        """Whether to skip the shares' upper bounds: they are slow, and the proved ratio needs none."""
         cells = len(set(self.instance.twins)) * len(self.instance.items)
-        return cells > SIZES.huge_cells and self._are_packings and not self.has_identical_agents
+        are_packings = all(map(kinds.is_packing, self.instance.agents))
+        return cells > SIZES.huge_cells and are_packings and not self.has_identical_agents
 
     @cached_property
     def is_huge_and_additive(self) -> bool:
@@ -86,34 +83,30 @@ class Minimax(Incumbent):
             if not self.bundles:
                 yield from self.offer_near(None)
             return
-        greedy = yield from self._construct()
-        starts = [greedy]
+        start = yield from self._construct()
         yield from self.ledger.tighten(share_keys(self.ledger, self.notion), EFFORT.brief_ticks)
-        if not self._are_packings or not all(self.shares):
+        if not all(map(kinds.is_packing, agents)) or not all(self.shares):
             return
         if self.is_huge_and_additive and m >= SIZES.many_items_each * len(agents):
             return
         if all(map(kinds.has_one_size, agents)) and not self.instance.is_restricted:
             from chorecert.solving.constructions.multifit import multifit
 
-            layouts = yield from multifit(self.instance, self.shares, Fraction(self.ratio) * 11 / 10)
+            layouts = yield from multifit(self.instance, self.shares, Fraction(max(self.ratios_of(start))))
             if layouts is not None:
                 self.offer(layouts)
-                starts.append(layouts)
-        ticks = LOCAL_SEARCH.overload_ticks
-        if self.is_huge:
-            starts = [min(starts, key=lambda layouts: max(self.ratios_of(layouts)))]
-        else:
-            ticks += m // LOCAL_SEARCH.items_per_overload_tick
-        for layouts in starts:
-            yield from within(ticks, self._search_locally(layouts))
+                start = layouts
+        more_ticks = 0 if self.is_huge else m // LOCAL_SEARCH.items_per_overload_tick
+        yield from within(LOCAL_SEARCH.overload_ticks + more_ticks, self._search_locally(start))
 
     def _construct(self) -> Search[list[Layout]]:
         """Offer a greedy allocation, which needs only rough shares, and return its layouts."""
         from chorecert.solving.constructions.list_scheduling import list_scheduling
         from chorecert.solving.constructions.marginal_cost import least_marginal_cost
 
-        heuristic = list_scheduling if self._are_packings else least_marginal_cost
+        heuristic = (
+            list_scheduling if all(map(kinds.is_packing, self.instance.agents)) else least_marginal_cost
+        )
         # A share of 0 stands for a tiny one here, so that her costs count for much.
         shares = [share or Fraction(1, 10**9) for share in self.shares]
         bundles = yield from heuristic(self.instance, shares)
@@ -139,19 +132,16 @@ class Minimax(Incumbent):
     def bisect(self, ticks: int) -> Search[None]:
         """Bisect on the ratio with the engine. A question that takes a third of the ticks counts as a no."""
         low: Figure = ZERO
-        halve = True
         while low < self.ratio * (1 - self.ledger.precision) < inf:
             high = self.ratio
             if low < 1 < high:
                 goal = Notion(self.notion.name, self.notion.d)
             else:
-                goal = below(self.notion, halfway(self.ledger, self.notion, low, high) if halve else high)
+                goal = below(self.notion, halfway(self.ledger, self.notion, low, high))
             limits = [goal.limit(share) or Limit(ZERO) for share in self.shares]
             layouts = yield from within(ticks // 3, layouts_within(self.ledger, limits))
             if layouts is None or not self.offer(layouts):
                 low = goal.alpha
-            # In a narrow gap halving is hard, so every other question asks for any gain at all.
-            halve = not halve or low < self.ratio * SIZES.narrow_gap
             yield
 
 

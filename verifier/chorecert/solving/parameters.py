@@ -29,9 +29,8 @@ class SizeParameters:
     exact_agents: int = 5  # the most for the exact leximin searches
     exact_items: int = 12  # likewise
     engine_cells: int = 4000  # above this, the engine adds little to the local search
-    large_cells: int = 500_000  # above this, the leximin descent gets a quarter of its ticks
+    large_cells: int = 500_000  # above this, the leximin descent gets `large_leximin_ticks`
     huge_cells: int = 2_000_000  # above this, few shares get a partition; twins count once
-    narrow_gap: Fraction = Fraction(98, 100)  # a lower end over an upper end, above which bisection is hard
     many_items_each: int = 200  # with so many to an agent, sums in a huge instance need no packing
 
 
@@ -40,8 +39,8 @@ class ConstructionParameters:
     """The construction heuristics."""
 
     load_weights: tuple[float, ...] = (0.02, 0.3, 4.0)  # list scheduling tries each; near twins need little
-    multifit_bisections: int = 11
-    marginal_cost_bisections: int = 7
+    multifit_bisections: int = 11  # on the ratio, from 0 to that of the greedy allocation
+    marginal_cost_bisections: int = 7  # on the cap of the greedy rule for marginal costs
     cells_per_tick: int = 4000  # in the greedy rule for marginal costs
 
 
@@ -50,7 +49,7 @@ class LocalSearchParameters:
     """The local search and its objectives."""
 
     work_per_tick: int = 5000  # a unit of work is about a microsecond
-    overload_ticks: int = 300  # from each start, and one more for every `items_per_overload_tick`
+    overload_ticks: int = 300  # for lowering the worst ratio, plus one for every `items_per_overload_tick`
     items_per_overload_tick: int = 20
     first_stride: Fraction = Fraction(1, 256)  # by what part of the worst ratio the first target is lower
     least_stride: Fraction = Fraction(1, 20_000)
@@ -61,7 +60,8 @@ class LocalSearchParameters:
     repacking_ticks: int = 400  # for saving bins of agents who are not the worst off
     question_ticks: int = 30  # for asking the engine whether one such agent can pay less
     leximin_ticks: int = 4000  # for the leximin descent in all
-    idle_ticks: int = 1000  # and since its last step
+    large_leximin_ticks: int = 1000  # the same, on a large instance
+    idle_ticks: int = 1000  # for the leximin descent since its last step
     bundle_ticks: int = 8  # for packing one bundle
     history_length: int = 30  # late acceptance compares with the value of so many steps ago
     stagnation_steps: int = 3000  # without a record; then a few steps are accepted whatever they cost
@@ -73,7 +73,9 @@ class RefinementParameters:
     """The search for an allocation that is fair up to one item, and the proof that there is none."""
 
     items_per_tick: int = 12_000  # looked at while estimating costs
-    cached_costs: int = 50_000
+    cached_costs: int = 50_000  # estimates that are remembered
+    violation_penalty: float = 1e-4  # added to each excess, so that a tie with a strict limit counts too
+    cells_per_guess: int = 4  # the heuristics run alone for one tick for every so many cells
     most_copies: int = 64  # of one violation, for twins and other rivals
     most_equal_items: int = 40  # counting them takes the square in clauses, so more are told apart
     violation_ticks: int = 50  # for showing that a more general violation is one

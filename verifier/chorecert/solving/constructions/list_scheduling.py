@@ -14,7 +14,7 @@ from chorecert_certificates.instance import Bundle, Instance
 
 
 def list_scheduling(instance: Instance, shares: Sequence[Fraction]) -> Search[list[Bundle]]:
-    """For costs that are packings. Good where there are many agents, or many items to each."""
+    """The best of the schedules for several weights of the load. Every cost must be a packing."""
     firsts, columns = np.unique(representatives_of(instance), return_inverse=True)
     sizes = np.empty((len(instance.items), len(firsts)), np.float32)
     for column, at in enumerate(firsts):
@@ -38,7 +38,7 @@ def _schedule(
     has_choice = np.isfinite(sizes).sum(axis=1) > 1
     order = np.lexsort((-least, has_choice))
     least = least[order]
-    # A load matters more as less is left with which to level it.
+    # The fewer items are left to even out the loads, the more a load counts.
     left = least[::-1].cumsum()[::-1] / len(columns)
     rates = weight * least / (left + 5 * least + 1e-300)
     loads, owners = np.zeros(len(columns)), [0] * len(order)

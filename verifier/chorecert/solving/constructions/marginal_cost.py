@@ -1,6 +1,6 @@
-"""Each item goes where it adds least: for coverage and table costs, where items share their cost."""
+"""The greedy rule for coverage and table costs: each item goes where its marginal cost is least."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import inf
 
@@ -11,68 +11,55 @@ from chorecert_certificates.costs import Coverage, Table
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Bundle, Instance
 
-Extra = Callable[[int], float]  # what an item would add, as a part of her share
-Tally = tuple[Extra, Callable[[int], object]]  # and how to add it
+
+class _Load:
+    """An estimate of one agent's ratio, as her bundle grows. It is exact for coverage."""
+
+    def __init__(self, agent: Agent, share: Fraction, m: int) -> None:
+        self.ratio = 0.0
+        self.touches: Sequence[Iterable[int]] = [()] * m
+        self.unpaid: list[float] = []  # each group's weight, or 0 once her bundle touches it
+        if isinstance(agent, Coverage):
+            self.touches, self.unpaid = agent.touches, quotients(agent.scaled, share * agent.scale).tolist()
+            sizes = item_sizes(agent, [0] * m, share)
+        elif isinstance(agent, Table):
+            sizes = item_sizes(agent, [agent.scaled[1 << item] for item in range(m)], share * agent.scale)
+        else:
+            sizes = volumes(agent, share)
+        self.sizes: list[float] = sizes.tolist()
+
+    def marginal(self, item: int) -> float:
+        return sum(map(self.unpaid.__getitem__, self.touches[item]), self.sizes[item])
+
+    def add(self, item: int) -> None:
+        self.ratio += self.marginal(item)
+        for group in self.touches[item]:
+            self.unpaid[group] = 0.0
 
 
 def least_marginal_cost(instance: Instance, shares: Sequence[Fraction]) -> Search[list[Bundle]]:
-    """Looks for the lowest cap on the agents' ratios at which the greedy rule still places every item."""
-    alone = [
-        _tally(agent, share, len(instance.items))[0]
-        for agent, share in zip(instance.agents, shares, strict=True)
-    ]
-    order = sorted(instance.everything, key=lambda item: -min(extra(item) for extra in alone))
-    best, reached = yield from _assign(instance, shares, order, inf)
+    """Bisects for the lowest cap on the agents' ratios at which the greedy rule still places every item."""
+    best, reached = yield from _assign(instance, shares, inf)
     low, high = 0.0, reached
     for _ in range(CONSTRUCTION.marginal_cost_bisections):
         cap = (low + high) / 2
-        bundles, ratio = yield from _assign(instance, shares, order, cap)
+        bundles, ratio = yield from _assign(instance, shares, cap)
         if ratio < reached:
             best, reached = bundles, ratio
         low, high = (low, ratio) if ratio <= cap else (cap, min(high, reached))
-    return [tuple(sorted(bundle)) for bundle in best]
+    return best
 
 
-def _assign(
-    instance: Instance, shares: Sequence[Fraction], order: Sequence[int], cap: float
-) -> Search[tuple[list[list[int]], float]]:
-    tallies = [
-        _tally(agent, share, len(instance.items))
-        for agent, share in zip(instance.agents, shares, strict=True)
-    ]
-    loads = [0.0] * len(tallies)
-    bundles: list[list[int]] = [[] for _ in tallies]
+def _assign(instance: Instance, shares: Sequence[Fraction], cap: float) -> Search[tuple[list[Bundle], float]]:
+    """The bundles and their worst ratio. If nobody can keep to the cap, it is passed by the least amount."""
+    loads = [_Load(*each, len(instance.items)) for each in zip(instance.agents, shares, strict=True)]
+    order = sorted(instance.everything, key=lambda item: -min(load.marginal(item) for load in loads))
+    bundles: list[list[int]] = [[] for _ in loads]
     for done, item in enumerate(order, 1):
-        extras = [extra(item) for extra, _ in tallies]
-        offers = enumerate(zip(extras, loads, strict=True))
-        *_, agent = min(
-            (max(load + extra, cap) if extra else 0, extra, load, at) for at, (extra, load) in offers
-        )
-        tallies[agent][1](item)
-        loads[agent] += extras[agent]
+        offers = enumerate((load.marginal(item), load.ratio) for load in loads)
+        *_, agent = min((max(now + more, cap) if more else 0, more, now, at) for at, (more, now) in offers)
+        loads[agent].add(item)
         bundles[agent].append(item)
-        if done % (CONSTRUCTION.cells_per_tick // len(tallies) + 1) == 0:
+        if done % (CONSTRUCTION.cells_per_tick // len(loads) + 1) == 0:
             yield
-    return bundles, max(loads)
-
-
-def _tally(agent: Agent, share: Fraction, m: int) -> Tally:
-    least = item_sizes(agent, [0] * m, share).tolist()  # infinite for an item that she cannot do
-    if isinstance(agent, Coverage):
-        unpaid = quotients(agent.scaled, share * agent.scale).tolist()
-
-        def pay(item: int) -> None:
-            for group in agent.touches[item]:
-                unpaid[group] = 0.0
-
-        return lambda item: sum(map(unpaid.__getitem__, agent.touches[item]), least[item]), pay
-    if isinstance(agent, Table):
-        costs, held = agent.scaled, 0
-        unit = max(int(share * agent.scale), costs[-1] >> 60, 1)
-
-        def hold(item: int) -> None:
-            nonlocal held
-            held |= 1 << item
-
-        return lambda item: least[item] + (costs[held | 1 << item] - costs[held]) / unit, hold
-    return volumes(agent, share).tolist().__getitem__, lambda item: None
+    return [tuple(sorted(bundle)) for bundle in bundles], max(load.ratio for load in loads)

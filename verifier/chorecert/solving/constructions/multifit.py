@@ -15,14 +15,12 @@ from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Instance
 
 
-def multifit(
-    instance: Instance, shares: Sequence[Fraction], ceiling: Fraction
-) -> Search[list[Layout] | None]:
-    """Layouts with a ratio below the ceiling, if it finds any. Every agent has one size an item."""
+def multifit(instance: Instance, shares: Sequence[Fraction], known: Fraction) -> Search[list[Layout] | None]:
+    """Layouts whose ratio is below the known one, or None. Not for unrelated machines."""
     negative = lru_cache(2**16)(neg)  # Equal numbers are then one object, which saves most of the memory.
     negated = ido.ranked(instance, lambda _, sizes: list(map(negative, sizes)))  # ascending, for bisect
     yield
-    low, high, best = Fraction(0), ceiling, None
+    low, high, best = Fraction(0), known, None
     for _ in range(CONSTRUCTION.multifit_bisections):
         ratio = (low + high) / 2
         layouts = _first_fit_decreasing(instance, negated, [Limit(ratio * share) for share in shares])
@@ -45,7 +43,7 @@ def _first_fit_decreasing(
         layouts.append([[] for _ in rooms])
         places += [((room << 40) // total, agent, at, room) for at, room in enumerate(rooms)]
     remaining = list(instance.everything)
-    # Small places choose first, so that the large ones are still free for the items that only they can take.
+    # The smallest bins and machines are filled first, which keeps the large ones free for large items.
     for _, agent, at, room in sorted(places):
         sizes, contents = negated[agent], layouts[agent][at]
         while remaining and -sizes[remaining[-1]] <= room:

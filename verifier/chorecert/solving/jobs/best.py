@@ -1,11 +1,11 @@
 from functools import cached_property
 from math import inf
 
-from chorecert.engines.base import Search
+from chorecert.engines.base import Proof, Search
 from chorecert.errors import InternalError
 from chorecert.results.types import BestResult, Interval
 from chorecert.solving.certificates import allocation_claim
-from chorecert.solving.existence import Floor, find, halfway
+from chorecert.solving.existence import find, halfway
 from chorecert.solving.incumbent import below
 from chorecert.solving.job import Job, Settings
 from chorecert.solving.judge import figure_keys, judge, share_keys, tighten_figures
@@ -14,7 +14,7 @@ from chorecert.solving.minimax import Minimax
 from chorecert.solving.parameters import EFFORT
 from chorecert.solving.repair import allowed_allocation
 from chorecert.solving.reporting import allocation_result, empty_result
-from chorecert_certificates.bounds import ZERO
+from chorecert_certificates.bounds import ZERO, Figure
 from chorecert_certificates.instance import Bundle, Instance
 from chorecert_certificates.notions import Notion
 
@@ -22,7 +22,9 @@ from chorecert_certificates.notions import Notion
 class BestJob(Job[BestResult]):
     def __init__(self, instance: Instance, settings: Settings, notion: Notion) -> None:
         super().__init__(instance, settings)
-        self.notion, self.floor = notion, Floor(ZERO)
+        self.notion = notion
+        self.floor: Figure = ZERO  # No allocation has a lower ratio.
+        self.floor_proof: Proof | None = None
 
     def search(self) -> Search[None]:
         yield from self._start()
@@ -56,13 +58,13 @@ class BestJob(Job[BestResult]):
         ledger, notion, halvings, pause = self.ledger, self.notion, 0, 1
         if not notion.is_envy:
             yield from ledger.tighten(share_keys(ledger, notion))
-        while self.floor.value < self.best.ratio:
+        while self.floor < self.best.ratio:
             reached = self.best.ratio
             # Bisection is sure to make progress, but asking for any gain at all may end the search at once.
-            goal = below(notion, halfway(ledger, notion, self.floor.value, reached) if halvings else reached)
+            goal = below(notion, halfway(ledger, notion, self.floor, reached) if halvings else reached)
             answer = yield from find(ledger, goal, self.settings.engine)
             if isinstance(answer, dict):
-                self.floor = Floor(goal.alpha, answer)
+                self.floor, self.floor_proof = goal.alpha, answer
                 ledger.changes += 1
             elif (yield from judge(ledger, goal, answer)):
                 raise InternalError("an allocation that was found to be better is not")
@@ -71,7 +73,7 @@ class BestJob(Job[BestResult]):
             if halvings:
                 halvings -= 1
             else:  # If that gained under an eighth of the gap, bisect for longer before the next try.
-                crept = reached < inf and 8 * (reached - self.best.ratio) < reached - self.floor.value
+                crept = reached < inf and 8 * (reached - self.best.ratio) < reached - self.floor
                 halvings = pause = 3 * pause if crept else 1
             yield
 
@@ -84,9 +86,9 @@ class BestJob(Job[BestResult]):
         if not self.best.bundles:
             return self.nothing()
         claim = allocation_claim("best", self.ledger, self.notion, self.best.bundles)
-        claim["ratio"]["lower"] = str(self.floor.value)
-        certified = self.certifier.certify(claim, self.floor.proof)
-        done = self.floor.value == self.best.ratio
+        claim["ratio"]["lower"] = str(self.floor)
+        certified = self.certifier.certify(claim, self.floor_proof)
+        done = self.floor == self.best.ratio
         return allocation_result(BestResult, "holds" if done else "undecided", self.ledger, certified)
 
     def nothing(self) -> BestResult:

@@ -37,7 +37,7 @@ def descend(best: Incumbent) -> Search[None]:
     from chorecert.solving.local_search.ratios import Ratios
 
     objective = Ratios(best) if best.notion.removes else CostRatios(best)
-    ticks = LOCAL_SEARCH.leximin_ticks // (4 if best.cells > SIZES.large_cells else 1)
+    ticks = LOCAL_SEARCH.large_leximin_ticks if best.cells > SIZES.large_cells else LOCAL_SEARCH.leximin_ticks
     idle, steps = 0, 0
     for _ in islice(local_search(objective), ticks):
         idle = idle + 1 if objective.steps == steps else 0

@@ -113,7 +113,7 @@ class _Search:
         return beats
 
     def _ceilings(self, agent: int) -> dict[int, Array]:
-        """If the agents from the k-th on divide a set: the most that she can see in the least bundle."""
+        """For each k and set, her greatest share if the agents from the k-th on divide that set."""
         ceilings, rests = {self.n - 1: self.views[agent][-1]}, np.repeat(self.sets, self.counts) ^ self.parts
         for k in range(self.n - 2, agent, -1):
             splits = np.minimum(self.views[agent][k][self.parts], ceilings[k + 1][rests])

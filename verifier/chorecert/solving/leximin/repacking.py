@@ -35,7 +35,7 @@ def repack(best: Incumbent) -> Search[bool]:
 
 
 def _lower_each(best: Incumbent, agents: Sequence[int], pack: Packer) -> Search[None]:
-    """Those who are as badly off as she is may keep their ratios, and the others stay below hers."""
+    """Try to lower each agent's ratio. Nobody else may rise to it, nor rise at all from above it."""
     waiting, representatives = list(agents), representatives_of(best.instance)
     while waiting:
         ratios = best.ratios

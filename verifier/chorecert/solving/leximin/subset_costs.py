@@ -55,7 +55,7 @@ def _costs(agent: Agent, m: int) -> Search[tuple[list[int], Fraction]]:
 
 
 def _bins(bin_: Knapsack, m: int) -> list[int]:
-    """A set needs one bin for each number of bins, from 0, that does not hold it."""
+    """The bins that each set needs: count the numbers of bins, from 0 up, that are too few for it."""
     size, one, packed = 1 << m, family_of(bin_.held(range(m))), 1
     costs = 0  # a byte for each set
     for _ in range(m):

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,6 @@ from numpy.typing import NDArray
 from chorecert import kinds
 from chorecert.engines.base import Search, Upper, layouts_of, within
 from chorecert.engines.greedy import first_partition
-from chorecert.engines.parameters import PORTFOLIO
 from chorecert.engines.parts import representatives_of
 from chorecert.solving.incumbent import Incumbent, below
 from chorecert.solving.ledger import TOO_LARGE, Unlimited
@@ -72,7 +70,7 @@ class CostRatios(Ratios):
                 self.work += m
 
     def candidates_among(self, agent: int, rivals: NDArray[np.bool_]) -> NDArray[np.intp]:
-        """Those for which she has an item that is large enough to her and small enough to the rival."""
+        """The rivals' items and dummies for which the lower bounds leave some swap with her open."""
         level = self.level[agent]
         if self.agents[agent].direct:  # With the same costs, only a gap of two units can be narrowed.
             rivals &= (self.row != self.row[agent]) | (self.level < level - 1.5 * self.grid[agent])
@@ -93,7 +91,7 @@ class CostRatios(Ratios):
         return promising
 
     def partners(self, item: int) -> Iterable[int]:
-        """Those that may lower her ratio and improve the pair of ratios; the greatest gain comes first."""
+        """The candidates whose swap with the item may improve the two ratios, greatest gain first."""
         giver, takers = self.partition.part_of[item], self.partition.part_of[self.candidates]
         self.work += 60 + len(takers) // 25
         hers, his = self._bounds(item, self.candidates)
@@ -132,8 +130,11 @@ class CostRatios(Ratios):
                 continue
             her_layout = yield from self._pack(giver, step.bundles[giver], her_limit)
             if her_layout is not None:
-                yield from self._enter(giver, step.bundles[giver], her_layout)
-                yield from self._enter(taker, step.bundles[taker], his_layout)
+                ledger = self.best.ledger
+                for agent, layout in (giver, her_layout), (taker, his_layout):
+                    key = ledger.key(agent, step.bundles[agent])
+                    ledger.add(*key, Upper([layout]))
+                    yield from ledger.tighten([key], LOCAL_SEARCH.bundle_ticks)
                 return -1
         return 1
 
@@ -155,18 +156,3 @@ class CostRatios(Ratios):
                     fits = yield from within(LOCAL_SEARCH.bundle_ticks, self.engine.pack(question))
                     self._packed[key] = None if fits is None else layouts_of(question, fits)[0]
         return self._packed[key]
-
-    def _enter(self, agent: int, bundle: Bundle, layout: Layout) -> Search[None]:
-        """Put the best layout that comes easily into the ledger."""
-        ledger = self.best.ledger
-        ledger.add(agent, bundle, 1, Upper([layout]))
-        if len(bundle) > PORTFOLIO.backtrack_items:
-            yield from ledger.tighten([ledger.key(agent, bundle)], LOCAL_SEARCH.bundle_ticks)
-            return
-        # Backtracking finds the best one without a proof, which a bundle that may soon change does not need.
-        while not ledger.is_exact(ledger.key(agent, bundle)):
-            limit = Limit(Fraction(ledger.span(agent, bundle).upper), strict=True)
-            better = yield from self._pack(agent, bundle, limit)
-            if better is None:
-                return
-            ledger.add(agent, bundle, 1, Upper([better]))

@@ -1,4 +1,4 @@
-"""The objective of the leximin order on proved ratios, for any notion."""
+"""The leximin objective, on proved ratios and for any notion."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial

@@ -7,8 +7,9 @@ from chorecert.engines.sat.clauses import delaying_limit_errors
 from chorecert.solving.estimates import Estimates
 from chorecert.solving.judge import judge
 from chorecert.solving.ledger import Ledger
+from chorecert.solving.parameters import REFINEMENT
 from chorecert.solving.repair import allowed_allocation
-from chorecert.solving.violations.constructions import constructions
+from chorecert.solving.violations.constructions import bid_and_take, envy_cycles, round_robin
 from chorecert.solving.violations.refinement import refine
 from chorecert.solving.violations.refutation import Exhausted, refutation
 from chorecert_certificates.instance import Bundle
@@ -19,8 +20,8 @@ def search_allocation(ledger: Ledger, notion: Notion, engine_name: str) -> Searc
     """Bundles that the ledger shows to be fair, or a proof that none are."""
     guesses = _guess(ledger, notion, with_local_search=engine_name == "auto")
     complete = refine(ledger, notion, by_z3=engine_name == "smt")
-    # The larger the instance, the less a formula has to offer, and the longer guesses go first.
-    head_start = 5 + len(ledger.instance.agents) * len(ledger.instance.items) // 4
+    # The heuristics first run alone, and for longer on a large instance, where the solver is slow.
+    head_start = 5 + len(ledger.instance.agents) * len(ledger.instance.items) // REFINEMENT.cells_per_guess
     answer: list[Bundle] | Exhausted | None = yield from within(head_start, guesses)
     if answer is None:
         answer = yield from first(guesses, delaying_limit_errors(complete))
@@ -31,9 +32,9 @@ def search_allocation(ledger: Ledger, notion: Notion, engine_name: str) -> Searc
 
 
 def _guess(ledger: Ledger, notion: Notion, *, with_local_search: bool) -> Search[list[Bundle] | None]:
-    """A fair allocation. The local search never gives up, even if there is none."""
+    """A fair allocation, by heuristics. If there is none, the local search runs for ever."""
     estimates, starts = Estimates(ledger, notion), []
-    for construct in constructions(notion):
+    for construct in round_robin, bid_and_take, envy_cycles:  # the quickest first
         bundles = yield from construct(estimates)
         bundles = yield from allowed_allocation(ledger, bundles)
         starts.append(bundles)

@@ -1,19 +1,11 @@
 """Classic constructions. Each is fair for some costs, and worth a try for all. They need not be allowed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from heapq import heapreplace
 
 from chorecert.engines.base import Search
 from chorecert.solving.estimates import Estimates
 from chorecert_certificates.instance import Bundle
-from chorecert_certificates.notions import Notion
-
-
-def constructions(notion: Notion) -> list[Callable[[Estimates], Search[list[Bundle]]]]:
-    """The likeliest first."""
-    if notion.name == "propx":
-        return [bid_and_take, round_robin, envy_cycles]
-    return [round_robin, envy_cycles, bid_and_take]
 
 
 def round_robin(estimates: Estimates) -> Search[list[Bundle]]:
@@ -29,8 +21,8 @@ def round_robin(estimates: Estimates) -> Search[list[Bundle]]:
 def bid_and_take(estimates: Estimates) -> Search[list[Bundle]]:
     """PROPX for additive costs.
 
-    As if all ranked the items alike, each rank from the largest goes to whoever minds it least, among those
-    not yet past their share. Picking in the reverse order gives nobody a worse item than her rank's.
+    It first assumes that all agents rank the items alike. Each rank, from the largest, goes to the agent
+    with the least size for it among those not yet past their share. They then pick in the reverse order.
     """
     ranked = [sorted(row, reverse=True) for row in estimates.sizes]
     loads, owners = [0.0 for _ in ranked], []
@@ -63,8 +55,8 @@ def _pick(estimates: Estimates, turns: Sequence[int]) -> Search[list[Bundle]]:
 def envy_cycles(estimates: Estimates) -> Search[list[Bundle]]:
     """Top-trading envy cycles: EF1 for every monotone cost, and EFX for additive ones that rank alike.
 
-    Largest first, each item goes to an agent who envies nobody. While there is no such agent, some
-    point in a cycle at their cheapest bundles, and take them.
+    Largest first, each item goes to an agent who envies nobody. If there is none, each agent points at
+    her cheapest bundle, and those on a cycle take the bundles that they point at.
     """
     agents = estimates.agents
     bulks = list(map(sum, zip(*estimates.sizes, strict=True)))

@@ -51,7 +51,7 @@ class _Finder:
         self.estimates = Estimates(ledger, notion)
 
     def violation(self, agent: int, bundles: Sequence[Bundle]) -> Search[Violation]:
-        """One with few items in her bundle and many within her rival's reach, so that it rules out much."""
+        """Generalise how she is wronged: take items from her bundle and add to her rival's while she is."""
         best = Violation(agent, bundles[agent])
         if self.notion.is_envy:
             rivals = (other for other in range(len(bundles)) if other != agent)
@@ -72,7 +72,7 @@ class _Finder:
         return best
 
     def _is_proved(self, violation: Violation) -> Search[bool]:
-        """Whether a little work on the costs shows it to be one."""
+        """Whether a little work on the costs proves that she is wronged in this case."""
         ledger, notion = self.ledger, self.notion
         for _ in range(REFINEMENT.violation_ticks):
             burden, share = figures(ledger, notion, violation)

@@ -26,7 +26,7 @@ class Violation(NamedTuple):
 
 
 class Pattern(NamedTuple):
-    """A violation, with how many items of each type in place of which."""
+    """A violation up to symmetry: it gives only the number of items of each type."""
 
     agent: int
     gets: tuple[int, ...]
