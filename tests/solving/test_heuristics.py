@@ -14,7 +14,7 @@ from chorecert.solving.jobs.allocate import AllocateJob
 from chorecert.solving.jobs.best import BestJob
 from chorecert.solving.ledger import Ledger
 from chorecert.solving.leximin import improve_leximin
-from chorecert.solving.local_search.loop import LateAcceptance
+from chorecert.solving.objectives.unfairness import LateAcceptance
 from chorecert.solving.minimax import Minimax
 from chorecert.solving.parameters import EffortParameters, LocalSearchParameters, SizeParameters
 from chorecert.solving.violations import search_allocation

@@ -39,10 +39,11 @@ class Job(ABC, Generic[R]):
     def certifier(self) -> Certifier:
         return Certifier(self.ledger)
 
-    def _whole_search(self) -> Search[None]:
+    def steps(self) -> Search[None]:
+        """All the work. A subclass may put some before `search`, which `answer` then has to cover."""
         return self.search()
 
-    def _whole_result(self) -> R:
+    def answer(self) -> R:
         return self.result()
 
     @abstractmethod
@@ -74,20 +75,20 @@ class Job(ABC, Generic[R]):
         stopped: Stop | None = None
         last, reported, cost, due = None, -1, 0.0, 0.0
         try:
-            for _ in self._whole_search():
+            for _ in self.steps():
                 now = time.monotonic()
                 if now + cost >= self.settings.deadline:
                     stopped = "time-limit"
                     break
                 if interim and now >= due and self.ledger.changes != reported:
-                    last, reported = self._whole_result(), self.ledger.changes
+                    last, reported = self.answer(), self.ledger.changes
                     yield last
                     cost = time.monotonic() - now
                     due = now + (1 + EFFORT.work_per_report) * cost
         except TOO_LARGE:
             stopped = "size-limit"
         try:
-            last = self._whole_result()
+            last = self.answer()
         except TOO_LARGE:
             stopped = "size-limit"
         last = self.nothing() if last is None else last

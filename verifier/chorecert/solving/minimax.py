@@ -1,6 +1,6 @@
 """Lowers the worst ratio under MMS or PROP: by construction heuristics, local search and the engine."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import inf
@@ -120,7 +120,19 @@ class Minimax(Incumbent):
         if not can_search(self.instance.agents):
             return
         overload = Overload(self.instance.agents, self.shares, start, self.ledger.engine.seed)
-        for layouts in overload.ever_better():
+        yield from self._offer_each(overload.ever_better())
+
+    def search_neighbourhoods(self) -> Search[None]:
+        """Have HiGHS divide the items of a few agents again and again."""
+        from chorecert.engines.rules.neighbourhoods import NeighbourhoodSearch
+
+        if all(self.shares):
+            start = self.ledger.layouts(self.bundles)
+            search = NeighbourhoodSearch(self.instance.agents, self.shares, start, self.ledger.engine.seed)
+            yield from self._offer_each(search.ever_better())
+
+    def _offer_each(self, found: Iterator[list[Layout] | None]) -> Search[None]:
+        for layouts in found:
             if layouts is None:
                 yield
             else:

@@ -19,6 +19,8 @@ class EffortParameters:
     allocations_per_tick: int = 30_000  # in the branch and bound under envy
     rounds_before_aiming: int = 8  # a verdict then also asks for just the bound that it needs
     efficiency_ticks: int = 40  # for each agent's question in the first round; later rounds double it
+    neighbourhood_ticks: int = 1500  # at most, for the large neighbourhood search,
+    cells_per_neighbourhood_tick: int = 2  # which gets one for every so many cells
     core_ticks: int = 40  # that CaDiCaL has alone, to say whether fewer rules still clash
     work_per_report: int = 9  # the time between two interim results, as a multiple of the time for one
 

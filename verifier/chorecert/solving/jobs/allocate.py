@@ -1,3 +1,4 @@
+from contextlib import suppress
 from functools import cached_property
 from math import inf
 
@@ -11,6 +12,7 @@ from chorecert.solving.jobs.algorithm import divide_by, try_dividing
 from chorecert.solving.jobs.allocation import AllocationJob
 from chorecert.solving.judge import judge, share_keys, tighten_figures
 from chorecert.solving.leximin import descend, improve_leximin, is_small
+from chorecert.solving.ledger import TOO_LARGE
 from chorecert.solving.minimax import Minimax
 from chorecert.solving.parameters import EFFORT, SIZES
 from chorecert_certificates.instance import Instance
@@ -37,6 +39,7 @@ class AllocateJob(AllocationJob):
                 yield from self._ask_the_engine()
             yield from self._run_other_algorithms()
             yield from self._prove_the_ratio()
+            yield from self._search_neighbourhoods()
         yield from improve_leximin(self.best)
         yield from self._make_efficient()
         yield from self._bound_the_ratio_from_below()
@@ -117,6 +120,15 @@ class AllocateJob(AllocationJob):
             yield from within(EFFORT.long_ticks, judge(ledger, self.strongest[1], best.bundles))
         if best.has_identical_agents:
             best.offer_partition()
+
+    def _search_neighbourhoods(self) -> Search[None]:
+        """Rules leave few moves and swaps, so under them it pays to move many items at once."""
+        best = self.best
+        import os
+        if (self.instance.rules or os.environ.get("LNS")) and not (best.has_identical_agents and best.ratio <= 1):
+            ticks = min(best.cells // EFFORT.cells_per_neighbourhood_tick, EFFORT.neighbourhood_ticks)
+            with suppress(*TOO_LARGE):
+                yield from within(ticks, best.search_neighbourhoods())
 
     def _make_efficient(self) -> Search[None]:
         while True:

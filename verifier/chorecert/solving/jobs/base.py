@@ -23,12 +23,12 @@ class FairnessJob(Job[S]):
     def needs_allowed_allocation(self) -> bool:
         return bool(self.instance.rules) and not self.ledger.allowed
 
-    def _whole_search(self) -> Search[None]:
+    def steps(self) -> Search[None]:
         if self.needs_allowed_allocation:
             yield from self.feasibility.decide()
         yield from self.feasibility.minimize() if self.needs_allowed_allocation else self.search()
 
-    def _whole_result(self) -> S:
+    def answer(self) -> S:
         if not self.needs_allowed_allocation:
             return self.result()
         if self.feasibility.proof is None:

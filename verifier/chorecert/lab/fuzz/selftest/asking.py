@@ -21,11 +21,11 @@ def answer(job: Job[R], ticks: int) -> R:
     """What the job proves in so many ticks. It is marked as stopped if they were too few."""
 
     def search() -> Search[bool]:
-        yield from job._whole_search()
+        yield from job.steps()
         return True
 
     has_ended = attempt(search(), ticks)
-    result = replace(job._whole_result(), instance=job.instance)
+    result = replace(job.answer(), instance=job.instance)
     if not has_ended:
         result = replace(result, stopped="time-limit")
     if result.certificate is not None and not (checked := check(result.certificate, instance=job.instance)):
