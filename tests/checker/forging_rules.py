@@ -1,6 +1,7 @@
 """The changes that the third format invites: to rules, conflicts and lemmas, and older proofs misused."""
 
 from contextlib import contextmanager, suppress
+from copy import deepcopy
 from fractions import Fraction
 from unittest.mock import patch
 
@@ -12,6 +13,7 @@ from chorecert_certificates import InputError, InvalidProofError
 from chorecert_certificates.rules import lemmas
 from chorecert_encodings.cnf import Cnf
 
+HAIR_MORE = Fraction(101, 100)
 COUNTING = {"rule": "counting"}  # holds whenever the items do not fit with the rules dropped
 
 
@@ -53,7 +55,8 @@ def _all_items(certificate):
 
 
 def _blank_lemmas(items, random):
-    types = random_types(items, random) if random.random() < 0.5 else [[item] for item in items]
+    halves = [half for half in (items[::2], items[1::2]) if half]
+    types = random.choice([random_types(items, random), halves, *[[[item] for item in items]] * 2])
     weights = random.choices(range(4), k=len(types))
     blanks = {key: [] for key in ("ordered", "inequalities", "lemmas", "steps")}
     return {"rule": "lemmas", "types": types, "weights": weights} | blanks
@@ -142,7 +145,7 @@ def claim_impossible(certificate, random):
 def _ask_more(certificate, owner, random):
     """Makes the claim that rests on this refutation a stronger one, which is likely to be false."""
     if "lower" in owner:
-        owner["lower"] = str(Fraction(owner["lower"]) * random.choice([Fraction(101, 100), 2, 10]))
+        owner["lower"] = str(Fraction(owner["lower"]) * random.choice([HAIR_MORE, 2, 10]))
     elif random.random() < 0.5:
         drop_rule(certificate, random)
 
@@ -167,37 +170,46 @@ def refute_by_older_rule(certificate, random):
     _ask_more(certificate, owner, random)
 
 
+def _prove_more(certificate, refutation, random):
+    """Puts these lemmas under some stronger claim, or under a slightly higher bound on every share."""
+    places = _refutations(certificate)
+    bounds = [(owner, key) for owner, key in places if "lower" in owner]
+    if bounds and random.random() < 0.7:
+        for bound, _ in bounds:
+            bound |= {"lower": str(Fraction(bound["lower"]) * HAIR_MORE), "refutation": deepcopy(refutation)}
+            bound.pop("unbarred", None)
+    else:
+        owner, key = random.choice(places)
+        owner[key] = refutation
+        _ask_more(certificate, owner, random)
+
+
 def order_bundles(certificate, random):
     """Whether or not their takers are alike, and in either direction."""
-    owner, key = random.choice(_refutations(certificate))
     instance = certificate["instance"]
     if random.random() < 0.5:  # Then only their costs and limits tell the takers apart.
         for entry in (*instance["agents"], *instance["rules"]):
             entry.pop("cannot", None)
             entry.pop("agents", None)
     ordered = [sorted(random.sample(range(len(instance["agents"])), 2))]
-    if random.random() < 0.3:
+    if len(instance["agents"]) > 2 and random.random() < 0.5:
         ordered.append(ordered[0][::-1])
-    owner[key] = _blank_lemmas(_all_items(certificate), random) | {"ordered": ordered}
-    _ask_more(certificate, owner, random)
+    _prove_more(certificate, _blank_lemmas(_all_items(certificate), random) | {"ordered": ordered}, random)
 
 
 def change_types(certificate, random):
     """To another partition, or to lists that repeat an item."""
-    owner, key = random.choice(_refutations(certificate))
     items = _all_items(certificate)
-    owner[key] = _blank_lemmas(items + random.sample(items, random.random() < 0.3), random)
-    _ask_more(certificate, owner, random)
+    repeated = random.sample(items, random.choice([0, 0, 0, 1]))
+    _prove_more(certificate, _blank_lemmas(items + repeated, random), random)
 
 
 def bluff(certificate, random):
     """One lemma with the empty clause, from a few rows with any multipliers."""
-    owner, key = random.choice(_refutations(certificate))
-    items = _all_items(certificate)
-    rows = random.sample(range(2 * len(items) + 2), random.randint(0, 2))
-    lemma = [[], [], rows, random.choices([-1, -1, 0, 1, 2], k=len(rows))]
-    owner[key] = _blank_lemmas(items, random) | {"lemmas": [lemma], "steps": [[[], [2]]]}
-    _ask_more(certificate, owner, random)
+    blank = _blank_lemmas(_all_items(certificate), random)
+    rows = random.sample(range(2 * len(blank["types"]) + 4), random.choice([0, 1, 1, 1, 2]))
+    lemma = [[], [], rows, random.choices([-1, -1, -1, 0, 1, 2], k=len(rows))]
+    _prove_more(certificate, blank | {"lemmas": [lemma], "steps": [[[], [2]]]}, random)
 
 
 def change_lemma(certificate, random):
@@ -256,8 +268,8 @@ RULE_CHANGES = {
     claim_impossible: 8,
     refute_some_items: 12,
     refute_by_older_rule: 3,
-    order_bundles: 10,
-    change_types: 10,
+    order_bundles: 16,
+    change_types: 16,
     bluff: 5,
     change_lemma: 4,
     change_partition: 10,

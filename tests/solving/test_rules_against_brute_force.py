@@ -29,9 +29,11 @@ def seeded(cases):
 
 
 def ruled(random, n, m, kinds=ALL_KINDS, counts=None):
-    """Some have twins, entitlements, barred items or carried work."""
+    """Some have huge sizes, twins, entitlements, barred items or carried work."""
     carries = random.random() < 0.25
     instance = random_instance(n, m, random, ["additive"] if carries else kinds)
+    if random.random() < 0.15:
+        blur(instance, random)
     if random.random() < 0.3:
         agents = instance["agents"]
         agents[1:] = [agents[0] | {"name": agent["name"]} for agent in agents[1:]]
@@ -40,6 +42,13 @@ def ruled(random, n, m, kinds=ALL_KINDS, counts=None):
     if carries:
         add_carried(instance, random)
     return add_rules(instance, random, counts)
+
+
+def blur(instance, random):
+    """Gives it sizes that floats cannot tell apart."""
+    for agent in instance["agents"]:
+        if agent["kind"] in ("additive", "job-scheduling"):
+            agent["sizes"] = [random.randint(1, 3) * 10**18 + random.randint(0, 3) for _ in agent["sizes"]]
 
 
 def small(random, max_items, has_allocation=True):
