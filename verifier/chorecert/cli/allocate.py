@@ -30,6 +30,8 @@ def command(
         Bo,1,25,15,30,40
         Cy,0.5,20,10,35,60
 
+    A JSON instance can also have "rules": caps, minimums, clashes, and chores that go together.
+
     Example: chorecert allocate rota.csv --schedule plan.csv --certificate proof.json
     """
     settings = solving.settings()
