@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from chorecert.formats.carried import carried_in
+from chorecert.formats.details import details_of, details_to_json
 from chorecert.formats.extensions import format_for
 from chorecert.formats.restating import stated_rules
 from chorecert.formats.rules import StatedRule
@@ -75,7 +76,7 @@ def _plain(value: object) -> Any:
 
 
 def as_written(instance: Instance) -> dict[str, Any]:
-    """The instance in the users' keys: with names for machines, `carried`, and rules as they are stated."""
+    """The instance in the users' keys: with machines' names, `carried`, `details`, and rules as stated."""
     data = _items_and_agents(instance)
     carried = carried_in(instance)
     hidden = set(instance.items[carried.visible :])
@@ -93,6 +94,8 @@ def as_written(instance: Instance) -> dict[str, Any]:
             entry["carried"] = _plain(carried.figures[at])
     if instance.rules:
         data["rules"] = [_stated(rule, instance, carried.visible) for rule in stated_rules(instance)]
+    if details_of(instance):
+        data["details"] = {item: details_to_json(own) for item, own in details_of(instance).items()}
     return data
 
 
@@ -109,11 +112,15 @@ def _stated(rule: StatedRule, instance: Instance, chores: int) -> dict[str, Any]
 
 
 def save_instance(path: FilePath, instance: Instance) -> None:
-    """Write the instance as JSON, with a line for each agent and rule."""
+    """Write the instance as JSON, with a line for each agent, each rule and each chore's details."""
     format_for(path, [".json"])
     data = as_written(instance)
     parts = [f'  "items": {json.dumps(data.pop("items"), ensure_ascii=False)}']
+    details = data.pop("details", {})
     for key, entries in data.items():
         lines = ",\n".join(f"    {json.dumps(entry, ensure_ascii=False)}" for entry in entries)
         parts.append(f'  "{key}": [\n{lines}\n  ]')
+    if details:
+        pairs = (json.dumps({item: entry}, ensure_ascii=False)[1:-1] for item, entry in details.items())
+        parts.append('  "details": {\n    ' + ",\n    ".join(pairs) + "\n  }")
     write_atomically(path, "{\n" + ",\n".join(parts) + "\n}\n")

@@ -13,6 +13,7 @@ from typing import Any, Self
 from chorecert.formats import costs
 from chorecert.formats.carried import HiddenChore, hidden_chores, is_reserved
 from chorecert.formats.copies import Copies
+from chorecert.formats.details import Details, details_by_item, with_details
 from chorecert.formats.names import Names, default_names
 from chorecert.formats.rules import read_rules
 from chorecert.formats.sources import at
@@ -51,6 +52,7 @@ class Draft:
     bars: Sequence[Pair] = ()  # she cannot, besides what her own `cannot` lists
     place: Place = nowhere
     rules: Sequence[dict[str, Any]] = ()  # in the keys of the JSON input
+    details: Mapping[str, Details] = field(default_factory=dict)  # by chore, or by copy
 
     def shared(self, team: Team | None) -> Self:
         """With its one agent repeated for each member, or with the members' entitlements."""
@@ -86,9 +88,10 @@ class Draft:
         rules = read_rules(self.rules, copies, [agent["name"] for agent in self.agents])
         barred = self._barred(copies)
         try:
-            return self._parsed(copies, barred, rules)
+            instance = self._parsed(copies, barred, rules)
         except InputError as error:
             raise at(self._place_of(str(error)), error) from None
+        return with_details(instance, details_by_item(self.details, copies))
 
     def _barred(self, copies: Copies) -> list[set[int]]:
         barred, total = [], 0

@@ -5,6 +5,7 @@ from typing import Any
 
 from chorecert.formats import costs
 from chorecert.formats.copies import Copies, as_count
+from chorecert.formats.details import read_details
 from chorecert.formats.draft import OWN_TERMS, Draft, Pair
 from chorecert.formats.functions import tabulated
 from chorecert.formats.names import Names, check_distinct
@@ -19,7 +20,7 @@ from chorecert_certificates.limits import MAX_CELLS
 from chorecert_certificates.numbers import per_item
 
 CHORE_KEYS = ("counts", "assigned", "rules")
-INSTANCE_KEYS = Names(("items", "agents", "sizes", *CHORE_KEYS))
+INSTANCE_KEYS = Names(("items", "agents", "sizes", "details", *CHORE_KEYS))
 AGENT_KEYS = Names(("name", *costs.KEYS, "like", *OWN_TERMS))
 
 
@@ -50,7 +51,8 @@ def read_records(source: Mapping[Any, Any]) -> Draft:
         agents[agent["name"]] = agent
     if sizes is not None and all(agent.get("sizes") is not sizes for agent in agents.values()):
         notice("the sizes at the top are left out, as no agent needs them")
-    return Draft(items, list(agents.values()), counts, owners, rules=rule_entries(data.get("rules", ())))
+    rules, details = rule_entries(data.get("rules", ())), read_details(data.get("details", {}))
+    return Draft(items, list(agents.values()), counts, owners, rules=rules, details=details)
 
 
 def read_counts(value: Any, items: Names) -> dict[str, int]:
