@@ -129,3 +129,37 @@ def test_a_plain_name_stands_only_for_copies_that_are_alike(alike, unlike):
     assert bundles(alike) == [(0, 2), (1,)]
     with pytest.raises(InputError, match="the copies of 'mop' differ for 'A'"):
         bundles(alike | unlike)
+
+
+TURNS = {
+    "items": ["Bins", "Oven", "W1 Lead", "W2 Lead"],
+    "sizes": [1, 2, 3, 4],
+    "counts": {"Bins": 3},
+    "agents": [{"name": "Ann", "kind": "additive"}, {"name": "Bo", "kind": "additive"}],
+}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Bins,Oven,W1 Lead,W2 Lead\nAnn,Bo,Ann,Bo\nAnn\nBo",
+        'March\n\nWeek,Starts,bins,Lead,Oven,Notes\nW1,4 Jan,ann,Ann,,busy\nW2,11 Jan,"Ann, Bo",Bo,Bo,',
+        "Date,Chore,Person\n1 May,Bins,Ann\n8 May,Bins,Ann;Bo\n,Oven,Bo\n,W1 Lead,Ann\n,W2 Lead,Bo",
+    ],
+)
+def test_a_grid_has_a_column_a_chore_and_a_cell_may_name_several_people(file, text):
+    assert load_allocation(file(text), load(TURNS)) == [(0, 1, 4), (2, 3, 5)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Bins,Oven\nAnn,Bo", "'Bins' is done 3 times, but is given out 1 times"),
+        ("Bins,Oven\nAnn,Bo\nAnn,Bo", "line 3, column B: 'Oven' is given twice"),
+        ("Bins,Oven\nAnn,Bob", "line 2, column B: unknown agent 'Bob'"),
+        ("Bins,Ovn\nAnn,Bo", "line 2, column B: unknown item 'Ovn'; did you mean 'Oven'"),
+    ],
+)
+def test_refusals_of_a_grid(file, text, expected):
+    with pytest.raises(InputError, match=expected):
+        load_allocation(file(text), load(TURNS))

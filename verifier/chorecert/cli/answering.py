@@ -22,6 +22,10 @@ def answer(job: Job[R], solving: Solving, out: str | None = None, schedule: str 
     paths = [path for path in (out, schedule) if path is not None]
     for path in paths:
         check_writable(path)
+    if schedule is not None:
+        from chorecert.formats.schedule import check_schedule
+
+        check_schedule(schedule, job.instance)
     if not solving.as_json:
         introduce(job.instance)
     if solving.certificate is not None or paths:

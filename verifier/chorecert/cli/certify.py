@@ -8,7 +8,8 @@ from chorecert.cli.reading import Reading
 from chorecert.solving.requests import certify_job
 
 AllocationFile = Annotated[
-    str, Argument(metavar="ALLOCATION", help="JSON of {agent: [items]}, or a sheet of agent,item rows.")
+    str,
+    Argument(metavar="ALLOCATION", help="JSON of {agent: [items]}, agent,item rows, or a column a chore."),
 ]
 
 

@@ -64,7 +64,7 @@ Efficient = Annotated[
     bool, Option("--efficient", help="Also prove that no allocation costs somebody less and nobody more.")
 ]
 AllocationOut = Annotated[str | None, FileOption(help="Save the allocation as .json, .csv, .tsv or .xlsx.")]
-SCHEDULE_HELP = "Save each chore's agent, bin or machine, size, start and end, as .csv, .tsv, .xlsx or .json."
+SCHEDULE_HELP = "Save who does each chore, where and when: .csv, .tsv, .xlsx, .json, or .ics for a calendar."
 ScheduleOut = Annotated[str | None, FileOption(help=SCHEDULE_HELP)]
 
 

@@ -2,12 +2,14 @@
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 from chorecert.formats.carried import carried_in
 from chorecert.formats.extensions import format_for
+from chorecert.formats.handout import Handout, Turn
 from chorecert.formats.names import Names
 from chorecert.formats.sources import opened, placed
 from chorecert.formats.text import decode, encoding_of_names, is_json, is_workbook, with_plain_line_ends
@@ -19,67 +21,81 @@ from chorecert_certificates.instance import Bundle, Instance, parse_allocation
 
 
 def load_allocation(source: object, instance: Instance) -> list[Bundle]:
-    """Each agent's bundle, from a path, a dictionary, or rows of agent and item in a list or data frame."""
+    """Each agent's bundle, from a path, a dictionary, or a table in a list or data frame."""
     carried = carried_in(instance)
     visible = replace(instance, items=instance.items[: carried.visible]) if carried.sizes else instance
-    if isinstance(source, str | os.PathLike):
-        with opened(source) as content:
-            bundles = read_allocation_content(content, visible)
-    else:
-        bundles = _read_value(source, visible)
+    with allocation_in(source, visible) as allocation:
+        bundles = parse_allocation(allocation, visible)
     for item, agent in enumerate(carried.sizes, carried.visible):  # A plan does not list the hidden chores.
         bundles[agent] += (item,)
     return bundles
 
 
 def read_allocation_content(content: bytes, instance: Instance) -> list[Bundle]:
+    return parse_allocation(_read_content(content, Handout(instance)), instance)
+
+
+@contextmanager
+def allocation_in(source: object, instance: Instance, *, may_be_stale: bool = False) -> Iterator[Any]:
+    """Each agent's items by name, not yet validated. Refusals and notices within it name the file."""
+    handout = Handout(instance, may_be_stale)
+    if isinstance(source, str | os.PathLike):
+        with opened(source) as content:
+            yield _read_content(content, handout)
+    else:
+        yield _read_value(source, handout)
+
+
+def _read_content(content: bytes, handout: Handout) -> Any:
+    instance = handout.instance
     if not is_workbook(content):
         text = decode(content, encoding_of_names(content, [*instance.positions, *instance.items]))
         if is_json(text):
-            return _read_value(parse_json(with_plain_line_ends(text)), instance)
+            return _read_value(parse_json(with_plain_line_ends(text)), handout)
     from chorecert.formats.tables.assignments import has_assignments, read_assignments
     from chorecert.formats.tables.delimited import read_delimited
     from chorecert.formats.tables.workbook import read_workbook
 
     if is_workbook(content):
         sheet = read_workbook(content, None, has_assignments, "keep just one that is headed agent,item")
-        return read_assignments(sheet, instance)
-    return read_assignments(read_delimited(text), instance)
+        return read_assignments(sheet, handout)
+    return read_assignments(read_delimited(text), handout)
 
 
-def _read_value(source: Any, instance: Instance) -> list[Bundle]:
+def _read_value(source: Any, handout: Handout) -> Any:
     if isinstance(source, Mapping):
-        return _read_mapping(source, instance)
+        return _read_mapping(source, handout)
     from chorecert.formats.tables.assignments import read_assignments
     from chorecert.formats.tables.frames import frame_sheet
     from chorecert.formats.tables.objects import objects_sheet
 
     if is_frame(source):
-        return read_assignments(frame_sheet(source), instance)
-    if isinstance(source, list) and (isinstance(source[0], Mapping) if source else not instance.items):
-        return read_assignments(objects_sheet(source), instance) if source else [()] * len(instance.agents)
-    return parse_allocation(source, instance)
+        return read_assignments(frame_sheet(source), handout)
+    if isinstance(source, list) and (
+        isinstance(source[0], Mapping) if source else not handout.instance.items
+    ):
+        return read_assignments(objects_sheet(source), handout) if source else {}
+    return source
 
 
-def _read_mapping(source: Mapping[Any, Any], instance: Instance) -> list[Bundle]:
-    from chorecert.formats.handout import Handout, Turn
-
+def _read_mapping(source: Mapping[Any, Any], handout: Handout) -> dict[Any, Any]:
+    positions, items = handout.instance.positions, handout.names
     if isinstance(source.get("allocation"), Mapping):  # an agent of that name would have a list
         source = source["allocation"]
-    elif source.get("status") in ("holds", "refuted", "undecided") and "status" not in instance.positions:
+    elif source.get("status") in ("holds", "refuted", "undecided") and "status" not in positions:
         raise InputError("this result holds no allocation; give the output of allocate --json")
     given = {plain(agent, 0): plain(unordered_as_list(bundle), 1) for agent, bundle in source.items()}
     # fairpyx counts nameless agents and items from 0. It lists every agent, so agent 0 is always there.
-    agents = Names.counted("a", instance.positions) if given.keys() & {0, "0"} else Names(instance.positions)
-    handout = Handout(instance)
-    items = handout.names
-    if all(isinstance(owner, str) and items.match(key) in items.exact for key, owner in given.items()):
+    agents = Names.counted("a", positions) if given.keys() & {0, "0"} else Names(positions)
+    are_items = [items.match(key) in items.exact for key in given]
+    is_by_item = any(are_items) if handout.may_be_stale else all(are_items)
+    if is_by_item and all(isinstance(owner, str) for owner in given.values()):
         turns = [Turn(agents.match(owner), items.match(item)) for item, owner in given.items()]
-        return parse_allocation(handout.allocation([turn.agent for turn in turns], turns), instance)
+        return handout.allocation(turns)
     given = agents.rekeyed(given, "allocation")
     lists = {agent: bundle for agent, bundle in given.items() if isinstance(bundle, list)}
     turns = [Turn(agent, items.match(item)) for agent, bundle in lists.items() for item in bundle]
-    return parse_allocation(given | handout.allocation(lists, turns), instance)
+    return given | {agent: [] for agent in lists} | handout.allocation(turns)
 
 
 def save_allocation(path: FilePath, allocation: Mapping[str, Sequence[str]]) -> None:

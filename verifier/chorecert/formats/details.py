@@ -39,6 +39,11 @@ class Details:
         return isinstance(self.start, datetime) or isinstance(self.end, datetime)
 
     @property
+    def last(self) -> date | None:
+        """Its end, which for one whole day is that day."""
+        return self.end or (None if self.is_timed else self.start)
+
+    @property
     def span(self) -> tuple[datetime, datetime] | None:
         """The moment at which it begins and that at which it is over, if it has a start."""
         if self.start is None:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 
 from chorecert import kinds
+from chorecert.formats.details import Details, details_of
 from chorecert.formats.schedule import Row
 from chorecert.results.places import Place, places
 from chorecert.results.types import AllocationResult
@@ -34,7 +35,9 @@ def _rows(agent: Agent, place: Place, instance: Instance) -> Iterator[Row]:
     times = pairwise(map(_decimal, accumulate(place.loads or (), initial=Fraction(0))))
     for item, size in zip(place.items, sizes, strict=True):
         start, end = next(times) if is_timed else (None, None)
-        yield Row(agent.name, instance.items[item], place.label or None, _decimal(size), start, end)
+        name = instance.items[item]
+        details = details_of(instance).get(name, Details())
+        yield Row(agent.name, name, place.label or None, _decimal(size), start, end, details)
 
 
 def _size_anywhere(agent: Agent, item: int) -> Fraction:

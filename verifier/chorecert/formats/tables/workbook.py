@@ -41,7 +41,7 @@ def read_workbook(content: bytes, title: str | None, is_wanted: Callable[[Sheet]
     return next(iter(sheets.values()))
 
 
-def write_workbook(rows: Sequence[Sequence[str | Decimal | None]], title: str) -> bytes:
+def write_workbook(rows: Sequence[Sequence[str | Decimal | datetime.date | None]], title: str) -> bytes:
     """One sheet in which every string is text, never a formula."""
     import openpyxl
 
