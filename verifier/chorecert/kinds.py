@@ -95,6 +95,10 @@ def throughput(agent: Agent) -> tuple[list[tuple[int, ...]], Fraction]:
     return [*rows.values()], sum((machine.rate for machine in machines(agent)), Fraction(0))
 
 
+def is_sum(agent: Agent) -> bool:
+    return isinstance(agent, Additive)
+
+
 def has_one_size(agent: Agent) -> bool:
     """Whether an item's size is the same in all her bins or on all her machines."""
     return isinstance(agent, SizedAgent)

@@ -4,6 +4,8 @@
 limit, or on Ctrl-C, the result holds what is proved so far. Bad input raises InputError.
 """
 
+from datetime import date
+
 from chorecert.formats import load
 from chorecert.results.types import AllocationResult, BestResult, SharesResult
 from chorecert.solving.jobs.best import BestJob
@@ -24,6 +26,9 @@ def allocate(
     *,
     algorithm: str | None = None,
     efficient: bool = False,
+    plan: object = None,
+    alpha: Number | None = None,
+    keep_before: date | str | None = None,
     engine: str = "auto",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     seed: int = 0,
@@ -33,6 +38,10 @@ def allocate(
     The ratios are certified. With `algorithm`, run that built-in algorithm instead, and certify its own
     guarantee. With `efficient`, also prove that no allocation costs somebody less and nobody more.
 
+    With `plan`, an earlier allocation in any form that `certify` takes, move as few of its chores as it can
+    to reach a worst ratio of `alpha`: by default 1, or what it reaches without a plan if that is more. Chores
+    that start before `keep_before` stay where they are, even if the ratio suffers.
+
     >>> agents = [{"name": "Ana", "kind": "additive", "sizes": [1, 5, 5]},
     ...           {"name": "Ben", "kind": "additive", "sizes": [6, 1, 2]}]
     >>> result = allocate({"items": ["dust", "cook", "shop"], "agents": agents})
@@ -40,7 +49,10 @@ def allocate(
     ({'Ana': ['dust'], 'Ben': ['cook', 'shop']}, Fraction(1, 2))
     """
     settings = make_settings(engine, seed, time_limit)
-    return allocate_job(load(instance), settings, algorithm, efficient).run()
+    job = allocate_job(
+        load(instance), settings, algorithm, efficient, plan=plan, alpha=alpha, keep_before=keep_before
+    )
+    return job.run()
 
 
 def certify(

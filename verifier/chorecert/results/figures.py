@@ -67,6 +67,9 @@ class Decimals:
         whole, rest = divmod(rounding(value * 10**self.places), 10**self.places)
         return f"{whole}.{rest:0{self.places}}" if self.places else str(whole)
 
+    def signed(self, value: Fraction) -> str:
+        return ("+" if value > 0 else "") + self.number(value)
+
     def figure(self, ends: Ends) -> str:
         """One number if both ends round to it. A range is rounded outwards, so it stays true."""
         if (text := self.number(ends.upper)) == self.number(ends.lower):

@@ -11,6 +11,7 @@ from functools import cached_property
 from chorecert.formats.carried import Carried, carried_in
 from chorecert.formats.restating import stated_rules
 from chorecert.formats.rules import StatedRule
+from chorecert.results.copy_words import CopyWords
 from chorecert.results.figures import number
 from chorecert.results.tabulation import listed, printable
 from chorecert_certificates.instance import Instance
@@ -30,6 +31,10 @@ class RuleWords:
     @cached_property
     def carried(self) -> Carried:
         return carried_in(self.instance)
+
+    @cached_property
+    def copies(self) -> CopyWords:
+        return CopyWords(self.instance)
 
     def named(self, names: Iterable[str]) -> list[StatedRule]:
         wanted = set(names)
@@ -85,7 +90,7 @@ class RuleWords:
         if self.carried.shift:
             is_weighted = any(seat.entitlement != 1 for seat in self.instance.seats)
             added = number(self.carried.shift) + (" times her entitlement" if is_weighted else "")
-            sentences.append(f"So that no figure is negative, {added} is added to what each agent carried.")
+            sentences.append(f"So that no figure is negative, {added} is added to what everybody carried.")
         if removes:
             sentences.append("What she carried counts as one chore, which may be the one removed.")
         return " ".join(sentences)
@@ -115,7 +120,7 @@ class RuleWords:
         )
 
     def _items(self, items: Iterable[int]) -> str:
-        return self._some([self.instance.items[item] for item in items])
+        return self._some(self.copies.names(self.instance.items[item] for item in items))
 
     def _some(self, names: Sequence[str]) -> str:
         return listed(names, self.most_names, self.quote)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from chorecert import kinds
 from chorecert.formats.summary import counted
 from chorecert.results import verdicts
+from chorecert.results.copy_words import CopyWords
 from chorecert.results.figures import Decimals, cost_parts, is_short, styles
 from chorecert.results.places import place_name
 from chorecert.results.rule_words import RuleWords
@@ -36,20 +37,20 @@ Columns = dict[str, list[str]]
 def _shares_table(result: SharesResult) -> Table:
     if _has_no_allowed_allocation(result):
         return _table_without_allocation(result)
-    named = sum(len(bundle) for each in result.partitions.values() for bundle in each) <= MAX_CHORES_NAMED
+    words = _words_for(result, [bundle for each in result.partitions.values() for bundle in each])
     names = [*result.shares][:MAX_AGENTS_SHOWN]
     shares = [result.shares[name] for name in names]
     style = styles([shares], SHARE_PLACES)[0].separating((each.lower, each.upper) for each in shares)
     columns = _who(result, names)
     columns["Share" if _team(result) else f"Share (1 of {result.d})"] = [*map(style.figure, shares)]
-    notes = [*_left_out(len(result.shares), named), *_restrictions(result), *_rules(result, "Rules:")]
+    notes = [*_left_out(len(result.shares), words), *_restrictions(result), *_rules(result, "Rules:")]
     notes += _carried(result)
     if _rounds(style, shares):
         if all(each.is_exact and is_short(each.upper) for each in shares):
             columns["Exactly"] = [str(each.upper) for each in shares]
         else:
             notes.append(ROUNDED)
-    columns["Partition"] = [_partition(result, result.partitions.get(name, []), named) for name in names]
+    columns["Partition"] = [_partition(result, result.partitions.get(name, []), words) for name in names]
     if result.certificate is None:
         verdict = "Undecided: nothing was proved in time."
     elif result:
@@ -65,10 +66,11 @@ def _allocation_table(result: AllocationResult) -> Table:
         return _table_without_allocation(result)
     everyone, allocation = [*(result.allocation or result.shares)], result.allocation or {}
     names = everyone[:MAX_AGENTS_SHOWN]
-    named = sum(map(len, allocation.values())) <= MAX_CHORES_NAMED
-    columns, notes = _who(result, names), [*_left_out(len(everyone), named)]
+    parts = [part for name, chores in allocation.items() for part in result.packings.get(name, [chores])]
+    words = _words_for(result, parts)
+    columns, notes = _who(result, names), [*_left_out(len(everyone), words)]
     if allocation:
-        columns["Chores"] = [_bundle(result, name, allocation[name], named) for name in names]
+        columns["Chores"] = [_bundle(result, name, allocation[name], words) for name in names]
     figures = {title: [each[name] for name in names] for title, each in _figures(result).items()}
     styled = [*zip(styles([*figures.values()]), figures.values(), strict=True)]
     columns |= {
@@ -80,14 +82,32 @@ def _allocation_table(result: AllocationResult) -> Table:
     if not result.barred and not result.broken:  # The verdict names those that matter.
         notes += [*_restrictions(result), *_rules(result, "Rules kept:" if allocation else "Rules:")]
         notes += _carried(result, Notion(result.notion).removes)
-    notes += _definitions(result)
+    notes += [*_balances(result), *_definitions(result)]
     if any(_rounds(*each) for each in styled):
         notes.append(ROUNDED)
-    notes += [_violation(result, each, named) for each in result.violations[:MAX_AGENTS_SHOWN]]
+    notes += [_violation(result, each, words) for each in result.violations[:MAX_AGENTS_SHOWN]]
     if others := [each.agent for each in result.violations[MAX_AGENTS_SHOWN:]]:
         notes.append(f"Also wronged: {listed(others)}")
-    notes += [*_stop(result), *verdicts.fairness(result), *verdicts.high_shares(result)]
+    notes += [*verdicts.repair(result), *_stop(result)]
+    notes += [*verdicts.fairness(result), *verdicts.high_shares(result)]
     return _table(columns, [*notes, *verdicts.efficiency(result)])
+
+
+def _words_for(result: Result, bundles: Bundles) -> CopyWords | None:
+    """None if the bundles have too many chores to name."""
+    words = CopyWords(result.instance)
+    return words if sum(len(words.names(bundle)) for bundle in bundles) <= MAX_CHORES_NAMED else None
+
+
+def _balances(result: AllocationResult) -> Iterator[str]:
+    balances = result.balances
+    if any(balances.values()):
+        style = Decimals.fitting(balances.values())
+        some = listed(
+            list(balances), MAX_AGENTS_SHOWN, lambda name: f"{printable(name)} {style.signed(balances[name])}"
+        )
+        rounded = " (rounded)" if any(map(style.rounds, balances.values())) else ""
+        yield f"Balances to carry into the next period{rounded}: {some}."
 
 
 def _has_no_allowed_allocation(result: AllocationResult | SharesResult) -> bool:
@@ -154,37 +174,37 @@ def _definitions(result: AllocationResult) -> Iterator[str]:
         yield f"Her share is what the lightest of the other bundles would cost her{scaled}."
 
 
-def _violation(result: AllocationResult, violation: Violation, named: bool) -> str:
+def _violation(result: AllocationResult, violation: Violation, words: CopyWords | None) -> str:
     text = verdicts.wrong(result, violation)
     scaled = ", scaled to her entitlement," * bool(_entitlements(result))
     if violation.envies is not None:
         return f"{text} She envies {printable(violation.envies)}."
-    if violation.partition is None or not named:
+    if violation.partition is None or words is None:
         return text
-    lines = _partition(result, violation.partition, named).replace("\n", "\n  ")
+    lines = _partition(result, violation.partition, words).replace("\n", "\n  ")
     return f"{text} No bundle of this partition{scaled} costs her more than her share:\n  {lines}"
 
 
-def _bundle(result: AllocationResult, name: str, chores: Sequence[str], named: bool) -> str:
+def _bundle(result: AllocationResult, name: str, chores: Sequence[str], words: CopyWords | None) -> str:
     if not chores:
         return "nothing"
     packing, instance = result.packings.get(name), result.instance
     agent = instance and instance.agents[instance.positions[name]]
     noun = kinds.place(result.kinds[name])
     if noun is None or packing is None:
-        return listed(chores) if named else counted(len(chores), "chore")
-    if not named:
+        return listed(words.names(chores)) if words else counted(len(chores), "chore")
+    if words is None:
         return f"{counted(len(chores), 'chore')}, {counted(sum(map(bool, packing)), noun)}"
     return "\n".join(
-        f"{printable(place_name(agent, at)) if agent else f'{noun} {at + 1}'}: {listed(part)}"
+        f"{printable(place_name(agent, at)) if agent else f'{noun} {at + 1}'}: {listed(words.names(part))}"
         for at, part in enumerate(packing)
         if part
     )
 
 
-def _partition(result: Result, bundles: Bundles, named: bool) -> str:
+def _partition(result: Result, bundles: Bundles, words: CopyWords | None) -> str:
     """In a team each bundle has its holder, whose entitlement and bars it respects."""
-    if not named:
+    if words is None:
         return counted(sum(map(bool, bundles)), "bundle")
     holders = (
         [f"{printable(name)}: " for name in team.positions]
@@ -192,14 +212,16 @@ def _partition(result: Result, bundles: Bundles, named: bool) -> str:
         else [""] * len(bundles)
     )
     return "\n".join(
-        f"{who}{{{listed(bundle)}}}" for who, bundle in zip(holders, bundles, strict=False) if bundle
+        f"{who}{{{listed(words.names(bundle))}}}"
+        for who, bundle in zip(holders, bundles, strict=False)
+        if bundle
     )
 
 
-def _left_out(agents: int, named: bool) -> Iterator[str]:
+def _left_out(agents: int, words: CopyWords | None) -> Iterator[str]:
     if agents > MAX_AGENTS_SHOWN:
         yield f"{counted(agents - MAX_AGENTS_SHOWN, 'more agent')} not shown; --json has them all."
-    if not named:
+    if words is None:
         yield "There are too many chores to name here; --json lists them."
 
 

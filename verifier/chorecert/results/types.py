@@ -7,6 +7,7 @@ from math import inf
 from typing import Any, Literal
 
 from chorecert.formats.carried import carried_in
+from chorecert.results.balances import balances
 from chorecert.results.certificate import Certificate
 from chorecert.results.tabulation import tabulate
 from chorecert_certificates.errors import InputError
@@ -166,6 +167,10 @@ class AllocationResult(SolvingResult):
     efficient: bool | None = None  # None if it is undecided, or was not asked
     improvement: Mapping[str, list[str]] | None = None  # costs somebody less and nobody more
     improved_costs: Mapping[str, Interval] = field(default_factory=dict)
+    moved: list[str] | None = None  # the chores that have changed hands, if a plan was repaired
+    moved_from: Mapping[str, str] = field(default_factory=dict)  # who had each of them in the plan
+    moved_fewest: bool = False  # It is known that no repair moves fewer.
+    kept_before: str | None = None  # The plan's chores that start before this date have stayed.
     certificate: Certificate | None = field(default=None, repr=False)
 
     @property
@@ -177,15 +182,24 @@ class AllocationResult(SolvingResult):
         return {self.instance.agents[at].name: size for at, size in sizes.items()}
 
     @property
+    def balances(self) -> dict[str, Fraction]:
+        """What each agent can give as `carried` next time. Empty unless all have the same additive costs."""
+        if self.instance is None or self.allocation is None:
+            return {}
+        return balances(self.instance, {name: cost.upper for name, cost in self.costs.items()})
+
+    @property
     def has_limits(self) -> bool:
         """Whether a target was asked for that allows something other than the shares."""
         return self.target is not None and bool(self.limits) and self.limits != self.shares
 
     def to_json(self) -> dict[str, Any]:
         efficiency = {"efficient": self.efficient} if self.asked_efficient else {}
+        repair = () if self.moved is None else ("moved", "moved_from", "moved_fewest")
         return (
             super().to_json()
             | efficiency
+            | {key: getattr(self, key) for key in repair}
             | _given(
                 notion=self.notion,
                 d=self.d,
@@ -194,6 +208,8 @@ class AllocationResult(SolvingResult):
                 packings=None if self.allocation is None else self.packings,
                 costs=_each(self.costs) or None,
                 carried_costs={name: str(size) for name, size in self.carried_costs.items()} or None,
+                balances={name: str(balance) for name, balance in self.balances.items()} or None,
+                kept_before=self.kept_before,
                 shares=_each(self.shares),
                 burdens=_each(self.burdens) or None,
                 limits=_each(self.limits) if self.has_limits else None,

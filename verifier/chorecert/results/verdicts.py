@@ -6,6 +6,8 @@ from itertools import islice
 from math import ceil, inf
 
 from chorecert.formats.carried import carried_in
+from chorecert.formats.summary import counted
+from chorecert.results.copy_words import CopyWords
 from chorecert.results.figures import NEGLIGIBLE, Decimals, Ends, is_short, ratio_decimal, ratio_figure
 from chorecert.results.high_shares import able_counts, high_share_warnings
 from chorecert.results.rule_words import RuleWords
@@ -43,8 +45,11 @@ def restrictions(instance: Instance) -> list[tuple[str, str, list[str]]]:
     found += [
         (agent.name, "alone can do", frozenset(reserved - agent.barred)) for agent in agents if reserved
     ]
+    words = CopyWords(instance)
     return [
-        (name, verb, [instance.items[item] for item in sorted(items)]) for name, verb, items in found if items
+        (name, verb, words.names(instance.items[item] for item in sorted(items)))
+        for name, verb, items in found
+        if items
     ]
 
 
@@ -213,11 +218,29 @@ def wrong(result: AllocationResult, violation: Violation) -> str:
     return f"{printable(violation.agent)} is wronged: {paid}, above {passed}."
 
 
+def repair(result: AllocationResult) -> Iterator[str]:
+    """Which chores of the plan have moved, and whether fewer could have."""
+    if result.moved is None or result.allocation is None:
+        return
+    if result.kept_before:
+        yield f"The plan's chores that start before {result.kept_before} stay where they are."
+    if not result.moved:
+        yield "No chore of the plan has moved."
+        return
+    before: dict[str, list[str]] = {}
+    for item, agent in result.moved_from.items():
+        before.setdefault(agent, []).append(item)
+    moves = list(_moves(before, result.allocation, CopyWords(result.instance)))
+    known = ", the fewest possible" if result.moved_fewest else "; it is not known whether fewer would do"
+    opening = f"Moved {counted(len(result.moved), 'chore')}{known}:"
+    yield indented(opening, moves, len(moves), MAX_REASONS, IN_JSON)
+
+
 def efficiency(result: AllocationResult) -> Iterator[str]:
     if result.efficient:
         yield f"Proved: it is efficient. No {_allocation(result)} costs somebody less and nobody more."
     elif result.improvement is not None and result.allocation is not None:
-        moves = [*_moves(result.allocation, result.improvement)]
+        moves = list(_moves(result.allocation, result.improvement, CopyWords(result.instance)))
         opening = f"These moves cost {_gains(result)}, and nobody more:"
         yield indented(opening, moves, len(moves), NAMED_IN_A_SENTENCE, IN_JSON)
         yield "Refuted: the allocation is not efficient."
@@ -225,7 +248,9 @@ def efficiency(result: AllocationResult) -> Iterator[str]:
         yield "Undecided: efficiency is neither proved nor refuted."
 
 
-def _moves(before: Mapping[str, list[str]], after: Mapping[str, list[str]]) -> Iterator[str]:
+def _moves(
+    before: Mapping[str, list[str]], after: Mapping[str, list[str]], words: CopyWords
+) -> Iterator[str]:
     owners = {item: agent for agent, items in after.items() for item in items}
     for giver, items in before.items():
         handed: dict[str, list[str]] = {}
@@ -233,7 +258,8 @@ def _moves(before: Mapping[str, list[str]], after: Mapping[str, list[str]]) -> I
             if owners[item] != giver:
                 handed.setdefault(owners[item], []).append(item)
         for taker, moved in handed.items():
-            yield f"from {printable(giver)} to {printable(taker)}: {listed(moved, NAMED_IN_A_SENTENCE)}"
+            chores = listed(words.names(moved), NAMED_IN_A_SENTENCE)
+            yield f"from {printable(giver)} to {printable(taker)}: {chores}"
 
 
 def _gains(result: AllocationResult) -> str:

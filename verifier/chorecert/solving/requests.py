@@ -40,14 +40,40 @@ def make_notion(
 
 
 def allocate_job(
-    instance: Instance, settings: Settings, algorithm: str | None, efficient: bool = False
+    instance: Instance,
+    settings: Settings,
+    algorithm: str | None,
+    efficient: bool = False,
+    *,
+    plan: object = None,
+    alpha: Number | None = None,
+    keep_before: object = None,
 ) -> Job[AllocationResult]:
     from chorecert.solving.jobs.algorithm import AlgorithmJob
     from chorecert.solving.jobs.allocate import AllocateJob
 
+    if plan is not None:
+        if algorithm is not None or efficient:
+            option = "--efficient" if efficient else "--algorithm"
+            raise InputError(f"{option} takes no account of a plan; leave out either it or --from")
+        return _repair_job(instance, settings, plan, alpha, keep_before)
+    if alpha is not None or keep_before is not None:
+        option = "--keep-before" if alpha is None else "--alpha"
+        raise InputError(f"{option} is for repairing a plan; give the plan with --from, or leave it out")
     if algorithm is None:
         return AllocateJob(instance, settings, efficient)
     return AlgorithmJob(instance, settings, _word(algorithm), efficient)
+
+
+def _repair_job(
+    instance: Instance, settings: Settings, plan: object, alpha: Number | None, keep_before: object
+) -> Job[AllocationResult]:
+    from chorecert.formats.plan import load_plan
+    from chorecert.solving.jobs.repair import RepairJob
+
+    most = None if alpha is None else fields.number(alpha, "alpha")
+    source = plan.allocation if isinstance(plan, AllocationResult) else plan
+    return RepairJob(instance, settings, load_plan(source, instance, keep_before), most)
 
 
 def certify_job(

@@ -1,0 +1,61 @@
+"""The repair as an integer program: that of the rules, with one more row that counts the moves."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from chorecert.engines.base import Fits, Search, first
+from chorecert.engines.rules.branching import decide_by_branching
+from chorecert.engines.rules.diagrams import decide_by_diagrams
+from chorecert.engines.rules.floating import Floating
+from chorecert.engines.rules.lemmas import Lemmas
+from chorecert.engines.rules.model import Model, Ordering, item_types
+from chorecert.solving.fewest_moves.parameters import REPAIR
+from chorecert.solving.fewest_moves.problem import Problem
+from chorecert_certificates.containers import Limit
+from chorecert_certificates.question import Question, Taker
+
+
+class MovesModel(Model):
+    """Its solutions are the allowed allocations within the limits that move at most so many chores."""
+
+    def __init__(self, problem: Problem, limits: Sequence[Limit], most_moves: int) -> None:
+        instance = problem.instance
+        takers = list(map(Taker.of, instance.agents, limits))
+        types: dict[tuple[int, int | None], list[int]] = {}  # Chores with different owners differ too.
+        for t, items in enumerate(item_types(takers, instance.everything)):
+            for item in items:
+                types.setdefault((t, problem.owners.get(item)), []).append(item)
+        super().__init__(Question(instance.everything, {}, takers), list(types.values()))
+        bundles = self.program.bundles
+        self.staying = [bundles[owner][t] for t, (_, owner) in enumerate(types) if owner is not None]
+        self.planned = len(problem.owners)
+        self.rows.append(len(self.program.rows))
+        self.program.add(dict.fromkeys(self.staying, -1), most_moves - self.planned)
+
+    @cached_property
+    def symmetry(self) -> Ordering:
+        """None: the plan tells all bundles apart."""
+        return Ordering([], [], range(0))
+
+
+def minimize_moves(model: MovesModel, seed: int) -> Search[Fits | None]:
+    """The best solution that a short branch and cut finds. It proves nothing."""
+    yield from [None] * model.ticks
+    floating = Floating(model, seed)
+    staying = np.array(model.staying, np.int32)
+    floating.highs.changeColsCost(len(staying), staying, np.full(len(staying), -1.0))
+    floating.highs.changeObjectiveOffset(model.planned)
+    floating.require_whole()
+    yield from floating.run(REPAIR.nodes)
+    return floating.fits()
+
+
+def decide_exactly(model: MovesModel, seed: int) -> Search[Fits | Lemmas | None]:
+    """A solution, or lemmas in whole numbers that rule out all."""
+    searches: list[Search[Fits | Lemmas | None]] = [
+        decide_by_branching(model, seed),
+        decide_by_diagrams(model, seed),
+    ]
+    return first(*searches)
