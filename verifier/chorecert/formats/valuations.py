@@ -6,7 +6,7 @@ from typing import Any
 from chorecert.formats.matrix import Matrix
 from chorecert.formats.names import Names, as_name, check_distinct, default_names
 from chorecert.formats.sources import notice
-from chorecert.formats.tables.words import is_coded
+from chorecert.formats.tables.guesser.words import is_coded
 from chorecert.formats.values import entries, is_keyed, is_listed, plain
 from chorecert_certificates import fields
 from chorecert_certificates.errors import InputError

@@ -7,7 +7,7 @@ from chorecert.formats.benchmarks.scanning import Line, is_count, scan
 from chorecert.formats.draft import Draft
 from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
-from chorecert.formats.tables.words import description
+from chorecert.formats.tables.guesser.words import description
 
 FOR_TABLES = ("cost", "count", "sheet", "transpose")
 

@@ -13,7 +13,7 @@ from chorecert.formats.names import Names, tidy
 from chorecert.formats.sources import notice, placed
 from chorecert.formats.tables.delimited import as_text
 from chorecert.formats.tables.grid import SAMPLE, Sheet, Unusable, cell_name
-from chorecert.formats.tables.words import axis, description, heads_names, keyword, role
+from chorecert.formats.tables.guesser.words import axis, description, heads_names, keyword, role
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 from chorecert_certificates.instance import Bundle, Instance, parse_allocation

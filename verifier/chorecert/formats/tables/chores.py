@@ -15,8 +15,8 @@ from chorecert.formats.sources import notice
 from chorecert.formats.tables.cells import Cells, listed_names
 from chorecert.formats.tables.contents import is_nobody
 from chorecert.formats.tables.grid import NAMELESS, Grid
-from chorecert.formats.tables.lines import Lines
-from chorecert.formats.tables.words import role
+from chorecert.formats.tables.guesser.lines import Lines
+from chorecert.formats.tables.guesser.words import role
 from chorecert_certificates import fields
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from chorecert.formats.limits import MAX_ROWS, MAX_VALUES
 from chorecert.formats.notation import is_number
 from chorecert.formats.tables.grid import Sheet, column_letters
-from chorecert.formats.tables.words import names_an_axis
+from chorecert.formats.tables.guesser.words import names_an_axis
 from chorecert_certificates.errors import InputError, LimitError
 
 SEPARATORS = "\t;|,"  # on a tie the comma loses, as it also stands in numbers and names

@@ -7,7 +7,7 @@ from chorecert.formats.limits import MAX_VALUES
 from chorecert.formats.names import tidy
 from chorecert.formats.notation import is_number
 from chorecert.formats.tables.grid import NAMELESS, Grid, Sheet
-from chorecert.formats.tables.words import axis, names_an_axis, role
+from chorecert.formats.tables.guesser.words import axis, names_an_axis, role
 from chorecert.formats.values import is_unlabelled, plain
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.fields import shown

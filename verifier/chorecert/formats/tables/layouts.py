@@ -9,13 +9,13 @@ from chorecert.formats.options import Options
 from chorecert.formats.tables.chores import read_chores, without_headings
 from chorecert.formats.tables.contents import holds_numbers
 from chorecert.formats.tables.grid import Grid, Sheet
-from chorecert.formats.tables.header import find_header, first_row_of_numbers, from_header
-from chorecert.formats.tables.lines import Sorter, left_out
+from chorecert.formats.tables.guesser.header import find_header, first_row_of_numbers, from_header
+from chorecert.formats.tables.guesser.lines import Sorter, left_out
+from chorecert.formats.tables.guesser.orientation import names_first, rows_are_chores
+from chorecert.formats.tables.guesser.totals import without_sums, without_totals
+from chorecert.formats.tables.guesser.traits import trait_columns
+from chorecert.formats.tables.guesser.words import axis, description, heads_names, is_total, keyword
 from chorecert.formats.tables.long import long_keys, read_long
-from chorecert.formats.tables.orientation import names_first, rows_are_chores
-from chorecert.formats.tables.totals import without_sums, without_totals
-from chorecert.formats.tables.traits import trait_columns
-from chorecert.formats.tables.words import axis, description, heads_names, is_total, keyword
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 

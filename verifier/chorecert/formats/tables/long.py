@@ -11,9 +11,17 @@ from chorecert.formats.options import Options
 from chorecert.formats.tables.chores import read_chores
 from chorecert.formats.tables.contents import holds_numbers
 from chorecert.formats.tables.grid import SAMPLE, Grid
-from chorecert.formats.tables.lines import Lines, left_out, line_named
-from chorecert.formats.tables.traits import trait_columns, trait_of
-from chorecert.formats.tables.words import axis, column_of, description, heads_names, is_person, keyword, role
+from chorecert.formats.tables.guesser.lines import Lines, left_out, line_named
+from chorecert.formats.tables.guesser.traits import trait_columns, trait_of
+from chorecert.formats.tables.guesser.words import (
+    axis,
+    column_of,
+    description,
+    heads_names,
+    is_person,
+    keyword,
+    role,
+)
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 from chorecert_certificates.instance import check_shape

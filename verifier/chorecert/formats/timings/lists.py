@@ -11,9 +11,9 @@ from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
 from chorecert.formats.records import CHORE_KEYS
 from chorecert.formats.sources import notice
+from chorecert.formats.tables.guesser.words import axis, description, is_coded, is_person
 from chorecert.formats.tables.layouts import read_body, read_table
 from chorecert.formats.tables.objects import objects_grid, rows_sheet
-from chorecert.formats.tables.words import axis, description, is_coded, is_person
 from chorecert.formats.timings.named_costs import listed
 from chorecert.formats.values import is_keyed, is_listed, plain
 from chorecert_certificates import fields

@@ -11,8 +11,8 @@ from chorecert.formats.matrix import Matrix
 from chorecert.formats.notation import Notation
 from chorecert.formats.options import Options
 from chorecert.formats.sources import notice
-from chorecert.formats.tables.totals import check_total
-from chorecert.formats.tables.words import is_total
+from chorecert.formats.tables.guesser.totals import check_total
+from chorecert.formats.tables.guesser.words import is_total
 from chorecert_certificates.fields import shown
 
 

@@ -11,8 +11,8 @@ from chorecert.solving.job import Settings
 from chorecert.solving.jobs.algorithm import divide_by, try_dividing
 from chorecert.solving.jobs.allocation import AllocationJob
 from chorecert.solving.judge import judge, share_keys, tighten_figures
-from chorecert.solving.leximin import descend, improve_leximin, is_small
 from chorecert.solving.ledger import TOO_LARGE
+from chorecert.solving.leximin import descend, improve_leximin, is_small
 from chorecert.solving.minimax import Minimax
 from chorecert.solving.parameters import EFFORT, SIZES
 from chorecert_certificates.instance import Instance

@@ -10,7 +10,7 @@ from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
 from chorecert.formats.sources import notice
 from chorecert.formats.tables.grid import NAMELESS, Grid, Unusable
-from chorecert.formats.tables.words import (
+from chorecert.formats.tables.guesser.words import (
     axis,
     description,
     header_strength,

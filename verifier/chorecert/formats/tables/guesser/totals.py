@@ -9,7 +9,7 @@ from chorecert.formats.notation import readings
 from chorecert.formats.options import Options
 from chorecert.formats.sources import notice
 from chorecert.formats.tables.grid import Grid
-from chorecert.formats.tables.words import is_person, is_total
+from chorecert.formats.tables.guesser.words import is_person, is_total
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 

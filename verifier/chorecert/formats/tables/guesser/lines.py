@@ -13,11 +13,11 @@ from chorecert.formats.names import Names, folded
 from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
 from chorecert.formats.sources import notice
-from chorecert.formats.tables import vocabulary as known
 from chorecert.formats.tables.contents import holds_numbers, is_nobody
-from chorecert.formats.tables.descriptions import check_one_each, descriptions
 from chorecert.formats.tables.grid import NAMELESS, SAMPLE, Grid, Unusable
-from chorecert.formats.tables.words import (
+from chorecert.formats.tables.guesser import vocabulary as known
+from chorecert.formats.tables.guesser.descriptions import check_one_each, descriptions
+from chorecert.formats.tables.guesser.words import (
     heads_names,
     is_person,
     is_total,

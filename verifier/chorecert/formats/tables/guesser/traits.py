@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from chorecert.formats.sources import notice
 from chorecert.formats.tables.grid import Grid
-from chorecert.formats.tables.vocabulary import TIME_UNITS
-from chorecert.formats.tables.words import CODED, keyword, misspelt, role, tokens
+from chorecert.formats.tables.guesser.vocabulary import TIME_UNITS
+from chorecert.formats.tables.guesser.words import CODED, keyword, misspelt, role, tokens
 from chorecert.formats.team import is_percentage
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown

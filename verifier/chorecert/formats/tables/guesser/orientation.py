@@ -11,9 +11,9 @@ from chorecert.formats.options import Options
 from chorecert.formats.sources import notice
 from chorecert.formats.tables.contents import holds_numbers
 from chorecert.formats.tables.grid import NAMELESS, SAMPLE, Grid
-from chorecert.formats.tables.traits import trait_of
-from chorecert.formats.tables.vocabulary import CONTAINERS
-from chorecert.formats.tables.words import (
+from chorecert.formats.tables.guesser.traits import trait_of
+from chorecert.formats.tables.guesser.vocabulary import CONTAINERS
+from chorecert.formats.tables.guesser.words import (
     axis,
     description,
     heads_names,

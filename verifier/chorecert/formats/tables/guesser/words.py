@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Literal
 
 from chorecert.formats.names import folded
-from chorecert.formats.tables import vocabulary as known
+from chorecert.formats.tables.guesser import vocabulary as known
 
 ROLES = {
     "agent": "agent, agents, name, names, person, people, who, worker, member, player, team",

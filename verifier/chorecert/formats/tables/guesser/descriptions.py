@@ -6,10 +6,10 @@ from typing import Any
 
 from chorecert.formats.names import folded
 from chorecert.formats.options import Options
-from chorecert.formats.tables import vocabulary as known
 from chorecert.formats.tables.contents import holds_numbers
 from chorecert.formats.tables.grid import Grid
-from chorecert.formats.tables.words import Description, description, is_person, keyword, role, tokens
+from chorecert.formats.tables.guesser import vocabulary as known
+from chorecert.formats.tables.guesser.words import Description, description, is_person, keyword, role, tokens
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 
