@@ -187,7 +187,8 @@ def _on_ratio(result: AllocationResult, ratio: Interval) -> Iterator[str]:
         return
     if result.guarantee:
         yield f"That is within {result.guarantee}, which the algorithm {result.algorithm} guarantees."
-    yield "`chorecert best` decides whether any allocation does better."
+    if result.kept_before is None:
+        yield "`chorecert best` decides whether any allocation does better."
 
 
 def _breaches(barred: Mapping[str, list[str]]) -> str:

@@ -11,8 +11,8 @@ class RepairParameters:
     program_cells: int = 100_000  # above this, for agents x chores, no integer program is built
     nodes: int = 200  # of branch and cut
     proof_ticks: int = 400  # for showing that no repair moves fewer
-    question_ticks: int = 300  # for each step of the bisection on the ratio, when chores are fixed
-    bisection_ticks: int = 2000  # for all its steps
+    sat_turn: int = 6  # the ticks of CaDiCaL there, for each of branch and bound
+    bisection_ticks: int = 2000  # for lowering the ratio, where fixed chores put the target out of reach
 
 
 REPAIR = RepairParameters()

@@ -22,11 +22,21 @@ class Problem:
         for item, owner in self.owners.items():
             if owner is not None:
                 self.planned[owner].add(item)
-        self.instance = self._with_fixed_chores(instance) if plan.fixed else instance
+        self._given = instance
 
-    def _with_fixed_chores(self, instance: Instance) -> Instance:
-        """With one more rule for each agent who has some: that she gets them all."""
-        agents = list(instance.agents)
+    @cached_property
+    def instance(self) -> Instance:
+        """For the searches: each fixed chore is barred to all but its owner."""
+        agents = []
+        for agent, planned in zip(self._given.agents, self.planned, strict=True):
+            barred = agent.barred | (self.plan.fixed - planned)
+            agents.append(agent.but(restrictions=Restrictions(barred, agent.restrictions.rules)))
+        return Instance(self._given.items, tuple(agents))
+
+    @cached_property
+    def with_fixing_rules(self) -> Instance:
+        """For a conflict, which names rules: each agent has one that gives her all her fixed chores."""
+        instance, agents = self._given, list(self._given.agents)
         number = max((rule.number for rule in instance.rules), default=0)
         for at, agent in enumerate(agents):
             fixed = sorted(self.planned[at] & self.plan.fixed)

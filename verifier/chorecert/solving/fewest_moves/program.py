@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from chorecert.engines.base import Fits, Search, first
+from chorecert.engines.base import Fits, Runner, Search, race
 from chorecert.engines.rules.branching import decide_by_branching
 from chorecert.engines.rules.diagrams import decide_by_diagrams
 from chorecert.engines.rules.floating import Floating
@@ -20,7 +20,7 @@ from chorecert_certificates.question import Question, Taker
 class MovesModel(Model):
     """Its solutions are the allowed allocations within the limits that move at most so many chores."""
 
-    def __init__(self, problem: Problem, limits: Sequence[Limit], most_moves: int) -> None:
+    def __init__(self, problem: Problem, limits: Sequence[Limit], most_moves: int | None) -> None:
         instance = problem.instance
         takers = list(map(Taker.of, instance.agents, limits))
         types: dict[tuple[int, int | None], list[int]] = {}  # Chores with different owners differ too.
@@ -31,8 +31,9 @@ class MovesModel(Model):
         bundles = self.program.bundles
         self.staying = [bundles[owner][t] for t, (_, owner) in enumerate(types) if owner is not None]
         self.planned = len(problem.owners)
-        self.rows.append(len(self.program.rows))
-        self.program.add(dict.fromkeys(self.staying, -1), most_moves - self.planned)
+        if most_moves is not None:
+            self.rows.append(len(self.program.rows))
+            self.program.add(dict.fromkeys(self.staying, -1), most_moves - self.planned)
 
     @cached_property
     def symmetry(self) -> Ordering:
@@ -40,22 +41,24 @@ class MovesModel(Model):
         return Ordering([], [], range(0))
 
 
-def minimize_moves(model: MovesModel, seed: int) -> Search[Fits | None]:
-    """The best solution that a short branch and cut finds. It proves nothing."""
+def branch_and_cut(model: MovesModel, seed: int, *, minimize: bool) -> Search[Fits | None]:
+    """A solution, if a short search finds one; with `minimize`, one with few moves. It proves nothing."""
     yield from [None] * model.ticks
     floating = Floating(model, seed)
-    staying = np.array(model.staying, np.int32)
-    floating.highs.changeColsCost(len(staying), staying, np.full(len(staying), -1.0))
-    floating.highs.changeObjectiveOffset(model.planned)
+    if minimize:
+        staying = np.array(model.staying, np.int32)
+        floating.highs.changeColsCost(len(staying), staying, np.full(len(staying), -1.0))
+        floating.highs.changeObjectiveOffset(model.planned)
     floating.require_whole()
     yield from floating.run(REPAIR.nodes)
+    yield from floating.pay()
     return floating.fits()
 
 
 def decide_exactly(model: MovesModel, seed: int) -> Search[Fits | Lemmas | None]:
     """A solution, or lemmas in whole numbers that rule out all."""
-    searches: list[Search[Fits | Lemmas | None]] = [
-        decide_by_branching(model, seed),
-        decide_by_diagrams(model, seed),
+    runners: list[Runner[Fits | Lemmas]] = [
+        Runner(decide_by_diagrams(model, seed), REPAIR.sat_turn),
+        Runner(decide_by_branching(model, seed)),
     ]
-    return first(*searches)
+    return race(runners)

@@ -19,9 +19,9 @@ from chorecert.solving.jobs.allocate import AllocateJob
 from chorecert.solving.jobs.exists import ExistsJob
 from chorecert.solving.judge import figure_keys, judge, share_keys, tighten_figures
 from chorecert.solving.ledger import TOO_LARGE, bundle_of
-from chorecert.solving.minimax import layouts_within
 from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.bounds import Figure
+from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.instance import Instance
 
@@ -39,7 +39,7 @@ class RepairJob(AllocateJob):
     @cached_property
     def fixing(self) -> AllocateJob:
         """The job for the instance in which rules hold the fixed chores. It works out no share."""
-        return AllocateJob(self.problem.instance, self.settings)
+        return AllocateJob(self.problem.with_fixing_rules, self.settings)
 
     @cached_property
     def existence(self) -> ExistsJob:
@@ -115,13 +115,15 @@ class RepairJob(AllocateJob):
         yield from within(REPAIR.bisection_ticks, self._bisect())
 
     def _bisect(self) -> Search[None]:
-        """A slow question counts as a no. The last one asks for any ratio below the incumbent's."""
+        """Bisect on the ratio. Each failure is followed by a try for any ratio below the incumbent's."""
         low, goal, is_last = self.target, self.target, False
         while self.best.ratio > self.target:
             limits = self.problem.limits(goal, self.best.shares)
             if is_last:
                 limits = [replace(limit, strict=limit.value > 0) for limit in limits]
-            layouts = yield from within(REPAIR.question_ticks, layouts_within(self.fixing.ledger, limits))
+            layouts = yield from self._search_locally(self.ledger.layouts(self.best.bundles), limits)
+            if layouts is None:
+                layouts = yield from self._ask_highs(limits, None)
             is_better = layouts is not None and self.best.offer(layouts)
             if is_last and not is_better:
                 return
@@ -132,32 +134,40 @@ class RepairJob(AllocateJob):
             yield
 
     def _search_near_the_plan(self) -> Search[None]:
+        limits = self.problem.limits(self.target, self.best.shares)
         layouts = yield from Heuristics(self.problem, self.best.shares, self.target).greedy()
         if not (yield from self._offer(layouts)):
-            reached = yield from within(REPAIR.overload_ticks, self._search_locally(layouts))
+            reached = yield from self._search_locally(layouts, limits)
             if reached is not None:
                 yield from self._offer(reached)
-        if not self._moves_only_what_it_must and self.best.cells <= REPAIR.program_cells:
-            with suppress(*TOO_LARGE):
-                yield from self._ask_highs()
+        if not self._moves_only_what_it_must:
+            most = self.moves - 1 if self.best.bundles else len(self.problem.owners)
+            found = yield from self._ask_highs(limits, most)
+            if found is not None:
+                yield from self._offer(found)
 
-    def _search_locally(self, start: Sequence[Layout]) -> Search[list[Layout] | None]:
+    def _search_locally(
+        self, start: Sequence[Layout], limits: Sequence[Limit]
+    ) -> Search[Sequence[Layout] | None]:
         from chorecert.engines.local_search.overload import Overload, can_search
 
         agents, shares = self.problem.instance.agents, self.best.shares
         if not can_search(agents) or not all(shares) or not isinstance(self.target, Fraction):
             return None
         overload = Overload(agents, shares, start, self.settings.seed, ceiling=self.target)
-        return (yield from overload.reach(self.problem.limits(self.target, shares)))
+        return (yield from within(REPAIR.overload_ticks, overload.reach(limits)))
 
-    def _ask_highs(self) -> Search[None]:
-        from chorecert.solving.fewest_moves.program import MovesModel, minimize_moves
+    def _ask_highs(self, limits: Sequence[Limit], most_moves: int | None) -> Search[Sequence[Layout] | None]:
+        """Layouts within the limits: with few moves if they are bounded, and otherwise any."""
+        if self.best.cells > REPAIR.program_cells:
+            return None
+        from chorecert.solving.fewest_moves.program import MovesModel, branch_and_cut
 
-        most = self.moves - 1 if self.best.bundles else len(self.problem.owners)
-        model = MovesModel(self.problem, self.problem.limits(self.target, self.best.shares), most)
-        fits = yield from minimize_moves(model, self.settings.seed)
-        if fits is not None:
-            yield from self._offer(fits.layouts)
+        with suppress(*TOO_LARGE):
+            model = MovesModel(self.problem, limits, most_moves)
+            fits = yield from branch_and_cut(model, self.settings.seed, minimize=most_moves is not None)
+            return None if fits is None else fits.layouts
+        return None
 
     def _prove_fewest(self) -> Search[None]:
         """The question takes the shares' upper bounds, so that a refutation holds for the true shares."""
@@ -223,4 +233,4 @@ class RepairJob(AllocateJob):
         """A conflict with the fixed chores is proved for the instance that has them as rules."""
         if set(result.conflict) <= {rule.name for rule in self.instance.rules}:
             return result
-        return replace(result, instance=self.problem.instance)
+        return replace(result, instance=self.problem.with_fixing_rules)
