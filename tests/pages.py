@@ -93,6 +93,27 @@ def hostile_instance(names=HOSTILE_NAMES):
     }
 
 
+def dated_result(names=("Ann", "Bo", "Cy", "night", "fair", "desk")):
+    """Three people with whole weeks, nights that need two of them, a day, and chores with no date."""
+    *people, night, fair, desk = names
+    details = {
+        "W2": {"start": "2027-01-04", "end": "2027-01-10"},
+        "W1": {"start": "2026-12-28", "end": "2027-01-03", "keep": {"Week": "W1", people[0]: people[1]}},
+        night: {"start": "2027-01-05 22:00", "end": "2027-01-06 06:00"},
+        fair: {"start": "2027-01-05", "end": "2027-01-07"},
+    }
+    instance = {
+        "items": ["W2", "W1", night, fair, desk],
+        "sizes": [5, 5, 3, 2, 1],
+        "counts": {night: 2, desk: 4},
+        "agents": [{"name": name, "kind": "additive"} for name in people],
+        "rules": [{"name": "two at night", "items": [night], "at_most": 1}],
+        "details": details,
+    }
+    bundles = [["W2", night], [night, "W1"], [fair, desk]]
+    return chorecert.certify(instance, dict(zip(people, bundles, strict=True)))
+
+
 def timings_certificate():
     """120 chores with unrounded times, dealt in turn to three agents, of whom one counts in other units."""
     random = Random(1)

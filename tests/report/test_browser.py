@@ -12,6 +12,7 @@ import chorecert
 from command_line import EXAMPLES
 from pages import (
     HOSTILE_NAMES,
+    dated_result,
     hostile_instance,
     html_of,
     parse,
@@ -80,6 +81,8 @@ def pages():
         "rules": html_of(chorecert.allocate(EXAMPLES / "on-call.json")),
         "hostile": html_of(chorecert.certify(hostile, allocation)),
         "six columns": html_of(chorecert.certify(hostile, allocation, notion="propx", alpha="3/2")),
+        "rota": html_of(dated_result()),
+        "hostile rota": html_of(dated_result(names)),
         "timings": html_of(timings_certificate()),
         "team": html_of(stored("team-inefficient")),
         "lower bound": html_of(stored("team-best-mms")),

@@ -65,7 +65,9 @@ def test_every_figure_and_bundle_on_the_page_is_true(data, instance, notion):
     result = chorecert.certify(instance, allocation, notion=notion)
     page = page_of(result)
     assert page.texts(".claim") == result.certificate.claim.split("\n")[:1]
-    assert ("does not meet" in page.texts("h1")[0]) == bool(truth.wronged(allocation, notion))
+    assert page.texts("h1")[0].startswith(("Somebody", "This allocation does not")) == bool(
+        truth.wronged(allocation, notion)
+    )
     for (agent, row), card in zip(figures(page).items(), page.all("article"), strict=True):
         share, burden = truth.share(agent, allocation, notion), truth.burden(agent, allocation, notion)
         assert covers(row["Cost"], truth.cost(agent, allocation[agent]))
@@ -119,10 +121,11 @@ def test_headlines_of_each_kind_of_claim():
     pair, lopsided = additive(A=[3, 1], B=[3, 1]), {"A": ["a", "b"]}
     expected = {
         "The 1-out-of-3 MMS shares": chorecert.mms(pair, d=3),
-        "Nobody pays more than her share": chorecert.allocate(pair),
+        "Nobody does more than her fair share": chorecert.allocate(pair),
         "This allocation meets EF1": chorecert.exists(pair, notion="ef1"),
-        "Nobody pays more than 33.4% above her share": chorecert.certify(pair, lopsided, beta=1),
-        "This allocation does not meet MMS": chorecert.certify(pair, lopsided),
+        "Nobody does more than 33.4% above her fair share": chorecert.certify(pair, lopsided, beta=1),
+        "Somebody does more than her fair share": chorecert.certify(pair, lopsided),
+        "This allocation does not meet 1/2 x MMS": chorecert.certify(pair, lopsided, alpha="1/2"),
         "This allocation is not allowed": stored("team-disallowed"),
         "The best possible PROP ratio is 1.5": chorecert.best(pair, notion="prop"),
         "No allocation meets PROP": chorecert.exists(pair, notion="prop"),

@@ -30,7 +30,7 @@ def results_under(names):
 
 def test_the_page_lists_the_rules_and_draws_what_was_carried():
     page = page_of(chorecert.allocate(ON_CALL))
-    assert "two auditors: Nobody gets more than 1 of audit #1, audit #2." in (
+    assert "two auditors: Nobody gets more than 1 of audit x 2." in (
         section(page, "The rules that it keeps").texts("li")
     )
     assert section(page, "Who may do what").texts("li") == ["Bo cannot do week 3 lead, week 3 backup."]

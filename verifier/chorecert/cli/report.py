@@ -10,7 +10,7 @@ from chorecert_certificates.errors import InvalidProofError
 
 Out = Annotated[str, FileOption(help="Where to write it: FILE.html, or FILE.tex for LaTeX.")]
 About = Annotated[
-    str | None, FileOption(help="Confirm that it is about this instance, and name its machines.")
+    str | None, FileOption(help="Confirm that it is about this instance, and use its dates and machines.")
 ]
 
 

@@ -44,6 +44,11 @@ class Details:
         return self.end or (None if self.is_timed else self.start)
 
     @property
+    def begins(self) -> datetime:
+        """For putting chores in order: one that has no date comes last."""
+        return datetime.max if self.start is None else first_moment(self.start)
+
+    @property
     def span(self) -> tuple[datetime, datetime] | None:
         """The moment at which it begins and that at which it is over, if it has a start."""
         if self.start is None:

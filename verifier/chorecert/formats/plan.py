@@ -64,7 +64,7 @@ def _owners(allocation: Any, instance: Instance) -> dict[int, str]:
 
 def _fixing(owners: Mapping[int, str], instance: Instance, keep_before: object) -> Plan:
     when = as_date(keep_before, "--keep-before")
-    starts = {item: each.span[0] for item, each in details_of(instance).items() if each.span}
+    starts = {item: each.begins for item, each in details_of(instance).items() if each.start}
     if not starts:
         raise InputError(
             "--keep-before: no chore has a date; say which column holds the dates, as in --column Date=start"

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ def check_schedule(path: FilePath, instance: Instance) -> None:
 def save_schedule(path: FilePath, schedule: Iterable[Row]) -> None:
     """In the format that the name asks for. Chores that have dates come first, in order of time."""
     extension = format_for(path, (".csv", ".tsv", ".xlsx", ".json", ".ics"))
-    listed = sorted(schedule, key=lambda row: row.details.span[0] if row.details.span else datetime.max)
+    listed = sorted(schedule, key=lambda row: row.details.begins)
     columns = _columns(listed)
     rows = list(zip(*columns.values(), strict=True))
     content: str | bytes

@@ -28,12 +28,12 @@ def bundles(evidence: Evidence, standings: Sequence[Standing]) -> Html:
     axes = [_axis(evidence, each) for each in standings]
     capacities = {kinds.view(each.agent).capacity for each in standings}
     if None not in capacities:
-        scales = "A bar is a whole bin" + ", and the agents' bins differ in size" * (len(capacities) > 1)
+        scales = "A bar is a whole bin" + ", and their bins differ in size" * (len(capacities) > 1)
     elif have_one_scale(standings):
         longest = max(axis.length for axis in axes)
         axes, scales = [axis._replace(length=longest) for axis in axes], "All bars have the same scale"
     else:
-        scales = "Each agent's bars have her own scale, so their lengths do not compare with another's"
+        scales = "Each person's bars have her own scale, so their lengths do not compare with another's"
     lines = key_to_lines(*(any(axis[at] is not None for axis in axes) for at in (1, 2)))
     key = f"The largest chores come first, each with its size or, on a machine, its time. {scales}. {lines}"
     if evidence.carried.sizes:
@@ -50,13 +50,11 @@ def bundle_drawing(
     agent = evidence.instance.agents[position]
     layouts = evidence.partition(position, bundle)
     if layouts is None:
-        names = chore_list(evidence.named(bundle), room.names)
+        names = chore_list(evidence.listed(bundle), room.names)
         return tag("p.listed", names, ". ", tag("em", "The certificate does not lay these out."))
     if not layouts:
         return tag("p.listed", tag("em", "No chores."))
-    return drawing(
-        tracks(agent, layouts[0], evidence.chores), room, axis or Axis(agent.layout_cost(layouts[0]))
-    )
+    return drawing(tracks(agent, layouts[0], evidence), room, axis or Axis(agent.layout_cost(layouts[0])))
 
 
 def _card(evidence: Evidence, standing: Standing, room: Room, axis: Axis) -> Html:

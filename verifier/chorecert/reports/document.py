@@ -55,8 +55,8 @@ class Report:
 def report(certificate: object, *, instance: object = None) -> Report:
     """Check a certificate, given as a path, a `Certificate`, its JSON or a result that holds one.
 
-    With `instance`, also confirm that it is about that instance, and use its names for machines. An invalid
-    proof raises `chorecert_certificates.InvalidProofError`, and a malformed one InputError.
+    With `instance`, also confirm that it is about that instance, and use its dates and machines' names.
+    An invalid proof raises `chorecert_certificates.InvalidProofError`, and a malformed one InputError.
     """
     about, argument = None if instance is None else load(instance), ANY_FILE
     if isinstance(certificate, Result):

@@ -1,4 +1,4 @@
-"""What the checker verified, arranged for drawing. The page takes nothing from anywhere else."""
+"""What the checker verified, arranged for drawing. Only dates and names come from anywhere else."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ from typing import Any
 
 from chorecert.formats.carried import Carried, carried_in
 from chorecert.results.claim_words import is_about_meeting_shares
+from chorecert.results.copy_words import CopyWords
 from chorecert.results.figures import NEGLIGIBLE, limit_of
 from chorecert.results.high_shares import high_share_warnings
 from chorecert.solving.ledger import Unlimited
@@ -60,6 +61,14 @@ class Evidence:
 
     def named(self, items: Iterable[int]) -> list[str]:
         return [self.chores[item] for item in items if item < len(self.chores)]
+
+    @cached_property
+    def copies(self) -> CopyWords:
+        return CopyWords(self.instance)
+
+    def listed(self, items: Iterable[int]) -> list[str]:
+        """Their names, with the copies of a chore counted."""
+        return self.copies.names(self.named(items))
 
     @cached_property
     def has_bars(self) -> bool:
@@ -117,7 +126,7 @@ class Evidence:
 def verified(certificate: Any, about: Instance | None = None) -> Evidence:
     """Raises InputError if the certificate is malformed, and InvalidProofError if it proves nothing."""
     checker.check(certificate, instance=about)
-    instance = about or parse_instance(certificate["instance"])  # Only `about` has names for machines.
+    instance = about or parse_instance(certificate["instance"])  # Only `about` has dates and machines' names.
     bounds, witnesses = Bounds(instance, Unlimited()), {}
     for entry in certificate["proof"]["bounds"]:
         if "partition" in entry:

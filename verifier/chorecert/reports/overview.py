@@ -8,7 +8,7 @@ from chorecert import kinds
 from chorecert.reports.drawing import Axis
 from chorecert.reports.evidence import Evidence, Standing
 from chorecert.reports.markup import Html, joined, name, percent, tag
-from chorecert.reports.sentences import DIGITS, target
+from chorecert.reports.sentences import DIGITS, is_plain, target
 from chorecert.results.figures import Decimals, cost_parts, styles
 from chorecert.results.rule_words import RuleWords
 from chorecert_certificates.bounds import Span
@@ -24,18 +24,19 @@ def overview(evidence: Evidence, standings: Sequence[Standing]) -> Html:
     limits = [_limit_in_shares(each) if evidence.shows_limits else None for each in standings]
     longest = min(max(ONE, *(each.ratio.upper for each in standings), *filter(None, limits)), LONGEST_BAR)
     length = Fraction(longest) * Fraction(11, 10)
-    heads = [tag("th", "Agent", scope="col"), *(tag("th.figure", title, scope="col") for title in columns)]
+    heads = [tag("th", "Person", scope="col"), *(tag("th.figure", title, scope="col") for title in columns)]
     if has_bars:
         heads.append(
             tag("th.chart", tag("span", "share", style=f"left:{percent(ONE, length)}"), aria_hidden="true")
         )
-    rows = []
+    rows, are_sums = [], all(kinds.is_sum(each.agent) for each in standings)
     for each, limit, *figures in zip(standings, limits, *columns.values(), strict=True):
         cells, label = [tag("td.figure", text) for text in figures], name(each.agent.name)
         if has_bars:
             cells.append(tag("td.chart", _bar(each.ratio, Axis(length, ONE, limit)), aria_hidden="true"))
             label = tag("a", label, href=f"#agent-{each.position}")
-        head = tag("th", label, badge(each), " ", tag("small", kinds.view(each.agent).measure), scope="row")
+        measure = "" if are_sums else joined([" ", tag("small", kinds.view(each.agent).measure)])
+        head = tag("th", label, badge(each), measure, scope="row")
         rows.append(tag("tr" + ".wronged" * each.wronged, head, *cells))
     table = tag("table", tag("thead", tag("tr", *heads)), tag("tbody", joined(rows, "\n")))
     key = " ".join(
@@ -116,11 +117,12 @@ def _key(
     if evidence.carried.sizes:
         yield RuleWords(evidence.instance).on_carried(evidence.claim.notion.removes)
     if evidence.shows_limits:
-        yield f"Her limit is the most that {target(evidence)} allows."
+        yield f"Her limit is the most that {'the claim' if is_plain(evidence) else target(evidence)} allows."
     if has_bars:
-        yield f"A bar is her ratio. {key_to_lines(True, draws_limits)}"
+        burden = "burden" if evidence.claim.notion.removes else "cost"
+        yield f"A bar is her ratio: her {burden} over her share. {key_to_lines(True, draws_limits)}"
     if not have_one_scale(standings):
-        yield "The agents' costs are on different scales" + ", so compare their ratios" * has_bars + "."
+        yield "Their costs are on different scales" + ", so compare their ratios" * has_bars + "."
     if any(word in text for column in columns.values() for text in column for word in (" to ", "at ")):
         yield "A range holds the true figure: the certificate proves no more than that."
         yield from ["The hatched part of a bar is the range of its ratio."] * has_bars

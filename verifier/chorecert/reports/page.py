@@ -10,7 +10,16 @@ from chorecert.reports.bundles import bundles
 from chorecert.reports.evidence import Evidence, Standing
 from chorecert.reports.markup import MAX_NAME_LENGTH, Html, joined, name, tag
 from chorecert.reports.overview import overview
-from chorecert.reports.sentences import definition, headline, lede, statement
+from chorecert.reports.rota import Rota
+from chorecert.reports.sentences import (
+    definition,
+    headline,
+    is_plain,
+    lede,
+    measured,
+    plain_definition,
+    statement,
+)
 from chorecert.reports.shares import shares
 from chorecert.version import __version__
 
@@ -25,49 +34,68 @@ def page(evidence: Evidence, *, command: str, digest: str) -> str:
     """`command` checks the certificate again, and `digest` is its SHA-256, if that is known."""
     style = Html(files(__package__).joinpath("style.css").read_text(encoding="utf-8"))
     head = tag("head", HEAD, tag("title", headline(evidence)), tag("style", style))
-    main = tag(
-        "main", joined([_opening(evidence), *_sections(evidence), _closing(evidence, command, digest)], "\n")
-    )
-    return f"<!doctype html>\n{tag('html', head, tag('body', main), lang='en')}\n"
+    rota = Rota(evidence)
+    parts = [_opening(evidence, rota), *_sections(evidence, rota), _closing(evidence, rota, command, digest)]
+    body = tag("body", tag("main", joined(parts, "\n")))
+    return f"<!doctype html>\n{tag('html', head, body, lang='en')}\n"
 
 
-def _opening(evidence: Evidence) -> Html:
+def _opening(evidence: Evidence, rota: Rota) -> Html:
     kind = evidence.claim.kind
+    explanation = plain_definition(evidence) if is_plain(evidence) else definition(evidence)
     return tag(
         "header.opening" + ".wronged" * (kind in ("unfair", "impossible", "disallowed", "conflict")),
         tag("p.stamp", "Proved, and verified by chorecert"),
         tag("h1", headline(evidence)),
-        tag("p.lede", lede(evidence)),
+        tag("p.lede", lede(evidence, rota.period() if rota else "")),
         *(tag("p.warning", Html(sentence)) for sentence in evidence.high_shares(name)),
-        tag("p.note", definition(evidence)) if kind not in ("disallowed", "conflict") else "",
+        tag("p.note", explanation) if kind not in ("disallowed", "conflict") else "",
     )
 
 
-def _sections(evidence: Evidence) -> Iterator[Html]:
+def _sections(evidence: Evidence, rota: Rota) -> Iterator[Html]:
     claim, everyone = evidence.claim, evidence.standings()
     standings = _worst_off(everyone)
     if claim.kind == "disallowed":
         yield _section("Why", team.breaches(evidence))
     if claim.conflict is not None:
         yield _section("Why", team.conflict(evidence, claim.conflict))
+    if rota:
+        yield _section("Calendar", rota.calendar())
+        yield _section("Each person's duties", rota.by_person())
+        yield from _restrictions(evidence)
     if standings:
         title = "Cost against share" if claim.bundles else "Shares"
         omissions = _omissions(evidence, len(everyone) - len(standings))
         yield _section(title, *omissions, overview(evidence, standings))
-    if (refuted := argument(evidence)) is not None:
+    refuted = argument(evidence)
+    if refuted is not None:
         title = "Why no allocation does better" if claim.bundles else "Why no allocation meets it"
         yield _section(title, lower_bound.ruling_out(evidence, refuted))
         yield _section("The instance", lower_bound.instance_table(evidence, refuted))
     if claim.improvement is not None:
         yield _section("A better allocation", team.improvement(evidence, claim.improvement))
-    if evidence.has_bars:
-        yield _section("Who may do what", team.bars(evidence))
     if standings and claim.bundles:
         yield _section("Who does what", bundles(evidence, standings))
-    if evidence.instance.rules:
-        yield _section("The rules that it keeps" if claim.ratio else "All the rules", team.rules(evidence))
+    if not rota:
+        yield from _restrictions(evidence)
+    balances = team.balances(evidence)
+    if balances:
+        yield _section("To carry into the next period", balances)
+    if is_plain(evidence):
+        yield _section(
+            "How fairness is measured", tag("p", " ".join([definition(evidence), *measured(evidence)]))
+        )
     if standings:
         yield _section("Where the shares come from", shares(evidence, standings))
+
+
+def _restrictions(evidence: Evidence) -> Iterator[Html]:
+    if evidence.instance.rules:
+        title = "The rules that it keeps" if evidence.claim.ratio else "All the rules"
+        yield _section(title, team.rules(evidence))
+    if evidence.has_bars:
+        yield _section("Who may do what", team.bars(evidence))
 
 
 def _worst_off(standings: Sequence[Standing]) -> list[Standing]:
@@ -84,13 +112,14 @@ def _omissions(evidence: Evidence, agents_left_out: int) -> Iterator[Html]:
         yield tag("p.note", f"Names of more than {MAX_NAME_LENGTH} characters have their middle left out.")
 
 
-def _closing(evidence: Evidence, command: str, digest: str) -> Html:
+def _closing(evidence: Evidence, rota: Rota, command: str, digest: str) -> Html:
     source = [" from the certificate whose JSON has the SHA-256 ", tag("code", digest)] if digest else []
     return _section(
         "Check it again",
         tag("p", "A page can be edited: the proof is the certificate. This replays it, without a solver:"),
         tag("pre", tag("code", command)),
         tag("p.note", "The claim, with exact figures: ", tag("span.claim", statement(evidence))),
+        tag("p.note", "The dates come from the instance, and are no part of the proof.") if rota else "",
         tag("p.note", f"Made by chorecert {__version__}", *source, "."),
     )
 

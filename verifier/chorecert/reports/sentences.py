@@ -1,5 +1,6 @@
 """The sentences and figures of a report."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
 
@@ -45,6 +46,18 @@ def any_allocation(evidence: Evidence) -> str:
     return "allowed allocation" if evidence.instance.is_restricted else "allocation"
 
 
+def is_plain(evidence: Evidence) -> bool:
+    """Whether "fair share" says what the claim is about. The opening then needs no technical term."""
+    claim = evidence.claim
+    if claim.notion.removes or claim.ratio is None:
+        return False
+    if claim.notion.name == "mms" and claim.notion.d != len(evidence.instance.agents):
+        return False
+    if claim.kind == "unfair":
+        return claim.notion.alpha == 1 and not claim.notion.beta
+    return claim.kind != "best" and claim.ratio.upper < inf
+
+
 def headline(evidence: Evidence) -> str:
     claim = evidence.claim
     if claim.kind == "disallowed":
@@ -55,6 +68,9 @@ def headline(evidence: Evidence) -> str:
         return f"No {any_allocation(evidence)} meets {target(evidence)}"
     if claim.ratio is None:
         return f"The {measure(evidence)} shares"
+    if is_plain(evidence):
+        worst = "somebody pays more than her share" if claim.wronged else at_worst(claim.ratio)
+        return worst.replace("pays", "does").replace("her share", "her fair share").capitalize()
     if claim.kind == "unfair":
         return f"This allocation does not meet {target(evidence)}"
     ratio = ratio_figure(claim.ratio, DIGITS).replace("inf", "∞")
@@ -67,25 +83,51 @@ def headline(evidence: Evidence) -> str:
     return f"This allocation's worst {measure(evidence)} ratio is {ratio}"
 
 
-def lede(evidence: Evidence) -> str:
-    """What the headline leaves out."""
+def lede(evidence: Evidence, period: str) -> str:
+    """What the headline leaves out. `period` says when the chores are done, if they have dates."""
     claim, instance = evidence.claim, evidence.instance
     verb = "share" if len(instance.agents) > 1 else "has"
-    parts = [f"{counted(len(instance.agents), 'agent')} {verb} {counted(len(evidence.chores), 'chore')}."]
+    sharing = f"{_people(len(instance.agents))} {verb} {counted(len(evidence.chores), 'chore')}"
+    parts = [f"{sharing}, {period}." if period else f"{sharing}."]
     if instance.rules and claim.ratio is not None:
         parts.append("Every rule is kept.")
-    says_more = evidence.shows_limits or target(evidence) == measure(evidence)
-    if claim.kind == "fair" and not claim.notion.removes and says_more:
-        parts.append(f"The allocation meets {target(evidence)}.")
     if claim.wronged:
-        parts.append(f"It is proved to wrong {counted(len(claim.wronged), 'agent')}.")
-    if claim.ratio is not None and claim.kind != "best":
-        parts.append(f"The worst ratio is {ratio_decimal(claim.ratio, DIGITS).replace('inf', '∞')}.")
+        parts.append(f"It is proved to wrong {_people(len(claim.wronged))}.")
+    if not is_plain(evidence):
+        parts += measured(evidence)
     if claim.efficient:
         parts.append(f"It is efficient: no {any_allocation(evidence)} costs somebody less and nobody more.")
     elif claim.improvement is not None:
         parts.append("It is not efficient.")
     return " ".join(parts)
+
+
+def measured(evidence: Evidence) -> Iterator[str]:
+    """The target that is met, and the worst ratio."""
+    claim = evidence.claim
+    says_more = evidence.shows_limits or target(evidence) == measure(evidence)
+    if claim.kind == "fair" and not claim.notion.removes and says_more:
+        yield f"The allocation meets {target(evidence)}."
+    if claim.ratio is not None and claim.kind != "best":
+        yield f"The worst ratio is {ratio_decimal(claim.ratio, DIGITS).replace('inf', '∞')}."
+
+
+def _people(count: int) -> str:
+    return "1 person" if count == 1 else f"{count:,} people"
+
+
+def plain_definition(evidence: Evidence) -> str:
+    """What a fair share is, where `is_plain`."""
+    if evidence.claim.notion.name == "prop":
+        share = "A person's fair share is her part of all the work, as she counts it."
+    else:
+        possible = "the rules allow" if evidence.instance.rules else "they can be"
+        share = (
+            "A person's fair share is the most that she could be left with if the chores, as she counts "
+            f"them, were split as evenly as {possible}."
+        )
+    weighted = " It is in proportion to her entitlement, such as full or half time." * evidence.is_weighted
+    return share + weighted + " Work carried over from before counts too." * bool(evidence.carried.sizes)
 
 
 def statement(evidence: Evidence) -> str:

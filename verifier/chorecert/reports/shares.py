@@ -77,7 +77,7 @@ def _partition(evidence: Evidence, standing: Standing, room: Room) -> Html:
         order = order[:1]
     rows, listed, left, axis = [], [], room.tracks, Axis(max(costs.values()))
     for number, at in enumerate(order, 1):
-        bundle = tracks(agent, layouts[at], evidence.chores)
+        bundle = tracks(agent, layouts[at], evidence)
         title = (
             f"Bundle {number}"
             if instance.is_symmetric

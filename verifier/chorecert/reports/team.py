@@ -8,7 +8,8 @@ from chorecert.reports.drawing import chore_list
 from chorecert.reports.evidence import Evidence
 from chorecert.reports.markup import Html, joined, name, table, tag
 from chorecert.reports.sentences import DIGITS
-from chorecert.results.figures import styles
+from chorecert.results.balances import balances_of
+from chorecert.results.figures import Decimals, styles
 from chorecert.results.rule_words import RuleWords
 from chorecert.results.verdicts import restrictions
 from chorecert_certificates.conflict import Conflict
@@ -31,10 +32,24 @@ def rules(evidence: Evidence) -> Html:
     return _lines([Html(words.rule(rule)) for rule in words.stated[:MAX_LINES]], len(words.stated))
 
 
+def balances(evidence: Evidence) -> str:
+    """Empty unless all have the same additive costs, and somebody has a balance."""
+    costs = {each.agent.name: each.cost.upper for each in evidence.standings()}
+    found = balances_of(evidence.instance, costs) if evidence.claim.bundles else {}
+    if not any(found.values()):
+        return ""
+    style = Decimals.fitting(found.values(), digits=DIGITS)
+    rows = [[name(who), style.signed(balance)] for who, balance in found.items()]
+    note = "What each has done beyond her part so far. A negative figure is what she has still to do."
+    rounded = " Figures are rounded." if any(map(style.rounds, found.values())) else ""
+    listing = table(["Person", "Balance"], rows[:MAX_LINES])
+    return joined([tag("p.note", note + rounded), listing, _more(len(rows), "agent")])
+
+
 def breaches(evidence: Evidence) -> Html:
     bundles, lines = evidence.claim.bundles, []
     for agent, bundle in zip(evidence.instance.agents, bundles, strict=True):
-        barred = evidence.named(sorted(agent.barred.intersection(bundle)))
+        barred = evidence.listed(sorted(agent.barred.intersection(bundle)))
         if barred:
             chores = chore_list(barred, MAX_NAMES)
             lines.append(joined([name(agent.name), " is given ", chores, ", which she cannot do."]))
@@ -59,7 +74,7 @@ def conflict(evidence: Evidence, clash: Conflict) -> Html:
     ]
     bars = []
     for agent, barred in zip(evidence.instance.agents, clash.barred, strict=True):
-        chores = evidence.named(sorted(barred))
+        chores = evidence.listed(sorted(barred))
         if chores:
             bars.append(joined([name(agent.name), " cannot do ", chore_list(chores, MAX_NAMES), "."]))
     if bars:
@@ -84,7 +99,7 @@ def improvement(evidence: Evidence, better: Sequence[Bundle]) -> Html:
     style = style.separating((then.upper, now.lower) for now, then in zip(*costs, strict=True))
 
     def only_in(one: Sequence[int], other: Sequence[int]) -> str:
-        return chore_list([instance.items[item] for item in sorted({*one} - {*other})], MAX_NAMES)
+        return chore_list(evidence.listed(sorted(set(one) - set(other))), MAX_NAMES)
 
     rows = [
         [

@@ -6,6 +6,7 @@ from fractions import Fraction
 from operator import itemgetter
 
 from chorecert import kinds
+from chorecert.reports.evidence import Evidence
 from chorecert.reports.markup import legible
 from chorecert.reports.sentences import amount
 from chorecert.results.places import Place, places
@@ -33,22 +34,24 @@ class Track:
         return self.groups if self.sizes is None else [*zip(self.chores, self.sizes, strict=True)]
 
 
-def tracks(agent: Agent, layout: Layout, items: Sequence[str]) -> list[Track]:
-    """Idle machines are among them if they are few. An item past those named stands for what was carried."""
+def tracks(agent: Agent, layout: Layout, evidence: Evidence) -> list[Track]:
+    """Idle machines are among them if they are few. The copies of a chore are one piece."""
     found = places(agent, layout)
     if sum(not place.items for place in found) > MAX_IDLE_MACHINES:
         found = [place for place in found if place.items]
-    return [_track(agent, place, items) for place in found]
+    return [_track(agent, place, evidence) for place in found]
 
 
-def _track(agent: Agent, place: Place, items: Sequence[str]) -> Track:
-    names = [items[item] for item in place.items if item < len(items)]
+def _track(agent: Agent, place: Place, evidence: Evidence) -> Track:
+    names = evidence.named(place.items)  # The items after these stand for what was carried.
+    copies = evidence.copies.groups(names)
     if (loads := place.loads) is None:
         view = kinds.view(agent)
         touched = dict.fromkeys(group for item in place.items if view.groups for group in view.groups[item])
         groups = _by_size((group, view.weights[group]) for group in touched)
-        return Track(names, agent.layout_cost([place.items]), groups=groups)
-    pieces = _by_size(zip(names, loads, strict=False))
+        return Track(list(copies), agent.layout_cost([place.items]), groups=groups)
+    load_of = dict(zip(names, loads, strict=False))
+    pieces = _by_size((chore, load_of[items[0]] * len(items)) for chore, items in copies.items())
     carried = sum(loads[len(names) :], Fraction(0))
     label = legible(place.label) + (f", speed {amount(place.speed)}" if place.speed else "")
     chores, sizes = [name for name, _ in pieces], [size for _, size in pieces]

@@ -8,7 +8,7 @@ from chorecert_certificates.bounds import Figure
 from chorecert_certificates.instance import Instance
 
 
-def balances(instance: Instance, costs: Mapping[str, Figure]) -> dict[str, Fraction]:
+def balances_of(instance: Instance, costs: Mapping[str, Figure]) -> dict[str, Fraction]:
     """Each agent's cost, less her entitlement's part of all costs. Empty unless all have the same sums.
 
     The costs include what was carried. What was added to that is in proportion to the entitlements, and so

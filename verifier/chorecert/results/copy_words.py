@@ -18,11 +18,14 @@ class CopyWords:
     def names(self, items: Iterable[str]) -> list[str]:
         return list(self.groups(items))
 
+    def chore_of(self, item: str) -> str:
+        return self._chores.get(item, item)
+
     def groups(self, items: Iterable[str]) -> dict[str, list[str]]:
         """The items under each name, in order of the first."""
         by_chore: dict[str, list[str]] = {}
         for item in items:
-            by_chore.setdefault(self._chores.get(item, item), []).append(item)
+            by_chore.setdefault(self.chore_of(item), []).append(item)
         return {name + (f" x {len(own):,}" if len(own) > 1 else ""): own for name, own in by_chore.items()}
 
     @cached_property

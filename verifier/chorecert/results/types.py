@@ -7,7 +7,7 @@ from math import inf
 from typing import Any, Literal
 
 from chorecert.formats.carried import carried_in
-from chorecert.results.balances import balances
+from chorecert.results.balances import balances_of
 from chorecert.results.certificate import Certificate
 from chorecert.results.tabulation import tabulate
 from chorecert_certificates.errors import InputError
@@ -186,7 +186,7 @@ class AllocationResult(SolvingResult):
         """What each agent can give as `carried` next time. Empty unless all have the same additive costs."""
         if self.instance is None or self.allocation is None:
             return {}
-        return balances(self.instance, {name: cost.upper for name, cost in self.costs.items()})
+        return balances_of(self.instance, {name: cost.upper for name, cost in self.costs.items()})
 
     @property
     def has_limits(self) -> bool:
