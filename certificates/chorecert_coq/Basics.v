@@ -63,6 +63,9 @@ Proof. rewrite forallb_forall, Forall_forall. auto. Qed.
 Lemma forallb_In {A} f (l : list A) x : forallb f l = true -> In x l -> f x = true.
 Proof. rewrite forallb_forall. auto. Qed.
 
+Lemma forallb_ext {A} (f g : A -> bool) l : (forall x, f x = g x) -> forallb f l = forallb g l.
+Proof. intro H. induction l; cbn [forallb]; congruence. Qed.
+
 Lemma Forall_nth_N {A} (P : A -> Prop) l d j : Forall P l -> (j < size l)%N -> P (nth (N.to_nat j) l d).
 Proof. rewrite Forall_forall. unfold size. intros H ?. apply H, nth_In. lia. Qed.
 
@@ -248,7 +251,6 @@ Proof. destruct x; cbn; auto. intros. nra. Qed.
 
 (** ** Sums of integers *)
 
-Definition total {A} (f : A -> Z) (l : list A) : Z := fold_right (fun x rest => f x + rest)%Z 0%Z l.
 Definition indicator (k j : N) : Z := if (j =? k)%N then 1%Z else 0%Z.
 
 Section Totals.
@@ -353,18 +355,6 @@ Proof. unfold size. cbn [length]. lia. Qed.
 
 Lemma size_app {A} (a b : list A) : size (a ++ b) = (size a + size b)%N.
 Proof. unfold size. rewrite app_length. lia. Qed.
-
-(** Lists that cover a set give a split of it. *)
-Lemma split_from_lists (lists : list (list N)) : exists X, forall j, In j (concat lists) ->
-  (X j < size lists)%N /\ In j (list_at lists (X j)).
-Proof.
-  induction lists as [|first lists [X H]]. now exists (fun _ => 0%N).
-  exists (fun j => if mem j first then 0%N else N.succ (X j)). intros j Hj. unfold size, list_at in *.
-  cbn [length]. destruct (mem j first) eqn:E.
-  - split. lia. now apply mem_In.
-  - apply in_app_or in Hj as [Hj|Hj]. apply mem_In in Hj. congruence.
-    apply H in Hj as []. split. lia. now rewrite N2Nat.inj_succ.
-Qed.
 
 Lemma map_nth_range {A} (l : list A) default : map (fun j => nth (N.to_nat j) l default) (range (size l)) = l.
 Proof.

@@ -7,7 +7,7 @@ Definition TEAM : N := 0.  (* as d: the bundles are an allowed allocation, weigh
 
 Inductive bound :=
 | Upper (agent d : N) (partition : list layout)
-| Lower (agent d : N) (items : option (list N)) (value : Q) (bars : bool) (why : rule).
+| Lower (agent d : N) (items : option (list N)) (value : Q) (bars : bool) (why : proof_rule).
 
 Record fact := Fact { about : cost_function; parts : N; subject : list N; at_least : Q; no_more : extended }.
 
@@ -43,10 +43,49 @@ Section Bounds.
   Proof. unfold is_agent, agents. now rewrite in_range, N.ltb_lt. Qed.
 
   Definition slots (d : N) : N := if (d =? TEAM)%N then size (team chores) else d.
-  Definition places (d : N) : N -> list N := if (d =? TEAM)%N then able chores else any_of d.
   Definition worth_of (c : cost_function) (d k : N) (T : list N) : Q :=
     if (d =? TEAM)%N then cost c T / weight chores k else cost c T.
-  Definition figure (c : cost_function) (d : N) (T : list N) : Q := minimax (slots d) (places d) (worth_of c d) T.
+
+  Definition is_allowed_split (X : N -> N) (T : list N) : Prop :=
+    placed (able chores) X T /\ forallb (split_keeps X T) (rules chores) = true.
+  Definition is_partition (d : N) (X : N -> N) (T : list N) : Prop :=
+    if (d =? TEAM)%N then is_allowed_split X T else placed (any_of d) X T.
+
+  Definition figure (c : cost_function) (d : N) (T : list N) : extended :=
+    if (d =? TEAM)%N then
+      match filter (fun X => forallb (split_keeps X T) (rules chores)) (splits (able chores) T) with
+      | [] => Infinite
+      | all => minimum (fun X => maximum (fun k => cost c (part X k T) / weight chores k) (agents chores)) all
+      end
+    else minimax d (any_of d) (fun _ => cost c) T.
+
+  Lemma figure_nonneg c d T : at_most 0 (figure c d T).
+  Proof.
+    unfold figure. destruct N.eqb; [|apply minimax_nonneg]. destruct filter. easy.
+    apply minimum_nonneg. intros. apply maximum_nonneg.
+  Qed.
+
+  Lemma figure_le c d T X (v : Q) : is_partition d X T -> 0 <= v ->
+    (forall k, (k < slots d)%N -> worth_of c d k (part X k T) <= v) -> at_most (figure c d T) v.
+  Proof.
+    unfold figure, is_partition, slots, worth_of. destruct N.eqb; [|apply minimax_le with (value := fun _ => cost c)].
+    intros [(Y & ? & same)%splits_complete kept] ? small. set (all := filter _ _). assert (HY : In Y all).
+    { apply filter_In. split; auto. rewrite <- kept. apply forallb_ext. intro r. apply forallb_ext. intro. now rewrite same. }
+    destruct all. easy. eapply Qle_trans. apply minimum_le, HY. apply maximum_le; auto.
+    intros k ?%in_range. rewrite same. auto.
+  Qed.
+
+  Lemma figure_attained c d T (v : Q) : figure c d T = v ->
+    exists X, is_partition d X T /\ forall k, (k < slots d)%N -> worth_of c d k (part X k T) <= v.
+  Proof.
+    unfold figure, is_partition, slots, worth_of, TEAM. destruct (N.eqb_spec d 0).
+    2: { intros [= <-]. apply (minimax_attained d _ (fun _ => cost c)). intros. apply any_of_some. lia. }
+    set (worst := fun X => maximum _ _). destruct filter as [|first others] eqn:E. easy.
+    destruct (minimum_attained worst (first :: others)) as (X & HX & least). easy.
+    revert least. generalize (minimum worst (first :: others)). intros ? least [= <-].
+    rewrite <- E in HX. apply filter_In in HX as [?%splits_placed ?]. exists X. repeat split; auto.
+    intros k Hk%in_range. rewrite least. now apply (maximum_ge (fun k => cost c (part X k T) / weight chores k)).
+  Qed.
 
   Definition is_true (f : fact) : Prop :=
     between (at_least f) (figure (about f) (parts f) (subject f)) (no_more f).
@@ -61,22 +100,35 @@ Section Bounds.
                        else value (layout_at k))
              (range (size partition)).
 
-  Definition takers_below (c : cost_function) (d : N) (v : Q) (bars : bool) : question :=
-    if (d =? TEAM)%N
-    then flat_map (fun k => closed_to m (if bars then barred k else []) (containers c (Below (v * weight chores k))))
-                  (agents chores)
-    else copies d (containers c (Below v)).
+  Definition keeps_team_rules (d : N) (partition : list layout) (T : list N) : bool :=
+    if (d =? TEAM)%N && negb (is_empty (rules chores))
+    then keeps_all (position_in (map (@concat N) partition)) T (rules chores) else true.
+
+  (** A taker for each agent, with these containers. *)
+  Definition among_team (boxes : N -> question) : sharing := Sharing (size (team chores)) boxes barred (rules chores).
+
+  Lemma team_shares_out boxes X T : is_allowed_split X T ->
+    (forall i, In i (agents chores) -> fits (boxes i) (part X i T)) -> shares_out (among_team boxes) T X.
+  Proof.
+    intros [free ?] fit. apply shares_out_intro; auto. now intros j [?%in_range ?]%free%in_able. now intros i ?%in_range%fit.
+  Qed.
+
+  Definition none_below (c : cost_function) (d : N) (v : Q) (bars : bool) (why : proof_rule) (T : list N) : bool :=
+    if (d =? TEAM)%N then
+      let boxes k := containers c (Below (v * weight chores k)) in
+      none_shares_out why m (if bars then among_team boxes else Sharing (size (team chores)) boxes (fun _ => []) []) T
+    else rules_out why (copies d (containers c (Below v))) T.
 
   Definition check_bound (b : bound) : option fact :=
     match b with
     | Upper i d partition =>
-        if is_agent i && (size partition <=? slots d)%N && forallb (fun l => is_set_bool m (concat l)) partition
-        then let T := filter (among (concat (map (@concat N) partition))) (items chores) in
-             Some (Fact (cost_of i) d T 0 (upper_bound (cost_of i) d partition))
-        else None
+        let T := filter (among (concat (map (@concat N) partition))) (items chores) in
+        if is_agent i && ((size partition <=? slots d)%N && keeps_team_rules d partition T) &&
+           forallb (fun l => is_set_bool m (concat l)) partition
+        then Some (Fact (cost_of i) d T 0 (upper_bound (cost_of i) d partition)) else None
     | Lower i d listed v bars why =>
         let T := match listed with Some T => T | None => items chores end in
-        if is_agent i && is_set_bool m T && rules_out why (takers_below (cost_of i) d v bars) T
+        if is_agent i && is_set_bool m T && none_below (cost_of i) d v bars why T
         then Some (Fact (cost_of i) d T v Infinite) else None
     end.
 
@@ -101,7 +153,7 @@ Section Bounds.
     let on := facts_on facts in
     let formula := memo (fun i => direct (cost_of i)) (agents chores) in
     fun i d T =>
-      if is_empty T then (0, Finite 0) else
+      if is_empty T && (negb (d =? TEAM)%N || is_empty (rules chores)) then (0, Finite 0) else
       match (d =? 1)%N, formula i with
       | true, Some f => let v := f T in (v, Finite v)
       | _, _ => let found := on (cost_of i) d T in (maximum at_least found, least no_more found)
@@ -115,7 +167,7 @@ Section Bounds.
   Lemma agent_formed i : In i (agents chores) -> cost_well_formed m (cost_of i) /\ 0 < weight chores i.
   Proof. intros H%in_range. apply (Forall_nth_N _ _ _ _ (proj1 (proj2 W)) H). Qed.
 
-  Lemma figure_one c T : cost_well_formed m c -> figure c 1 T == cost c T.
+  Lemma figure_one c T : cost_well_formed m c -> minimax 1 (any_of 1) (fun _ => cost c) T == cost c T.
   Proof.
     intro F. assert (whole : forall X, placed (any_of 1) X T -> part X 0 T = T).
     { intros X. induction T as [|j T IH]; auto. intro H. cbn. destruct (H j) as [<-|[]]. now left.
@@ -123,7 +175,7 @@ Section Bounds.
     apply Qle_antisym.
     - assert (placed (any_of 1) (fun _ => 0%N) T) by now left. eapply minimax_le; eauto using cost_nonneg.
       intros l Hl. replace l with 0%N by (cbn in Hl; lia). rewrite whole; auto. apply Qle_refl.
-    - destruct (minimax_attained 1 (any_of 1) (worth_of c 1) T) as (X & HX%whole & small). easy.
+    - destruct (minimax_attained 1 (any_of 1) (fun _ => cost c) T) as (X & HX%whole & small). easy.
       specialize (small 0%N eq_refl). now rewrite HX in small.
   Qed.
 
@@ -135,16 +187,18 @@ Section Bounds.
 
   Lemma upper_bound_sound c d (partition : list layout) T : cost_well_formed m c -> (size partition <= slots d)%N ->
     Forall (fun l => is_set m (concat l)) partition -> NoDup T -> incl T (concat (map (@concat N) partition)) ->
-    at_most (figure c d T) (upper_bound c d partition).
+    keeps_team_rules d partition T = true -> at_most (figure c d T) (upper_bound c d partition).
   Proof.
-    intros F few sets D cover. destruct (upper_bound c d partition) as [v|] eqn:E; [|exact I].
+    intros F few sets D cover kept. destruct (upper_bound c d partition) as [v|] eqn:E; [|apply at_most_infinite].
     assert (H : at_most (upper_bound c d partition) v) by (rewrite E; apply at_most_refl).
-    apply greatest_le in H as [nonneg H]. destruct (split_from_lists (map (@concat N) partition)) as [X HX].
+    apply greatest_le in H as [nonneg H]. unfold keeps_team_rules in kept.
+    pose proof (position_in_spec (map (@concat N) partition)) as HX. set (X := position_in _) in *.
     assert (inside : forall j, In j T -> (X j < size partition)%N /\ In j (concat (lookup partition [] (X j)))).
     { intros j []%cover%HX. rewrite size_map in *. split; auto. now rewrite lookup_eq, <- (map_nth (@concat N)). }
-    apply minimax_le with X; auto.
-    - intros j [small Hj]%inside. specialize (H _ (proj2 (in_range _ _) small)). unfold places, slots in *.
-      destruct N.eqb; [|apply in_range; lia]. apply in_able. split. apply in_range. lia.
+    apply figure_le with X; auto.
+    - unfold is_partition, slots in *. destruct N.eqb; [split|intros j []%inside; apply in_range; lia].
+      2: { destruct (rules chores); auto. now rewrite <- keeps_all_eq. }
+      intros j [small Hj]%inside. specialize (H _ (proj2 (in_range _ _) small)). apply in_able. split. apply in_range. lia.
       cbv zeta in H. destruct existsb eqn:B in H. easy. apply not_true_iff_false. rewrite <- among_eq. intro.
       apply not_true_iff_false in B. apply B, existsb_exists. eauto.
     - intros k Hk. destruct (N.lt_ge_cases k (size partition)) as [small|].
@@ -160,20 +214,20 @@ Section Bounds.
         assert (Hj : In j (part X k T)) by (rewrite B; now left). apply in_part in Hj as [?%inside ?]. lia.
   Qed.
 
-  Lemma lower_bound_sound c d T v bars : cost_well_formed m c -> is_set m T ->
-    figure c d T < v -> fits (takers_below c d v bars) T.
+  Lemma lower_bound_sound c d T v bars why : cost_well_formed m c -> is_set m T ->
+    none_below c d v bars why T = true -> at_most v (figure c d T).
   Proof.
-    intros F HT less. destruct (minimax_attained (slots d) (places d) (worth_of c d) T) as (X & HX & small).
-    { intros j Hj. unfold places, TEAM. destruct (N.eqb_spec d 0). now apply W, in_range, HT. apply any_of_some. lia. }
-    fold (figure c d T) in small. revert less small. generalize (figure c d T). intros x less small.
-    unfold takers_below, slots, places, worth_of in *. destruct N.eqb.
-    - apply (fits_parts _ X). now intros j []%HX%in_able. intros k Hk. pose proof (agent_formed k Hk) as [_ ?].
-      apply closed_to_sound, (containers_sound m); try now apply is_set_filter; auto.
-      + intros j [[_ ?]%HX%in_able <-]%in_part. now destruct bars.
-      + assumption.
-      + apply in_range, small in Hk. cbn [within]. rewrite <- (div_times (cost c _) (weight chores k)) by assumption.
-        apply Qmult_lt_r; lra.
-    - rewrite <- (size_range d). eapply fits_incl, (parts_cover X (range d)), HX. apply fits_copies.
+    intros F HT H. destruct (figure c d T) as [x|] eqn:E; [|exact I]. apply Qnot_lt_le. intro less.
+    apply figure_attained in E as (X & HX & small). unfold none_below, is_partition, slots, worth_of in *. destruct N.eqb.
+    - apply (none_shares_out_sound _ _ _ _ X HT H). cbv zeta. set (boxes := fun k : N => containers _ _).
+      assert (shared : shares_out (among_team boxes) T X).
+      { apply team_shares_out; auto. intros k Hk. pose proof (agent_formed k Hk) as [_ ?].
+        apply (containers_sound m); auto. now apply is_set_filter.
+        apply in_range, small in Hk. cbn [within]. rewrite <- (div_times (cost c _) (weight chores k)) by assumption.
+        apply Qmult_lt_r; lra. }
+      destruct bars; auto. split. apply shared. now intros k []%shared.
+    - apply (rules_out_sound _ _ _ (proj1 HT) H). rewrite <- (size_range d).
+      eapply fits_incl, (parts_cover X (range d)), HX. apply fits_copies.
       intros k Hk%in_range%small. apply (containers_sound m); auto. now apply is_set_filter. cbn [within]. lra.
   Qed.
 
@@ -181,11 +235,11 @@ Section Bounds.
   Proof.
     destruct b as [i d partition|i d listed v bars why]; cbn [check_bound]; (destruct (_ && _) eqn:E; [|easy]);
       intros [= <-]; apply andb_prop in E as [[[F _]%is_agent_In%agent_formed A]%andb_prop B];
-      split; cbn [about parts subject at_least no_more]; try exact I.
-    - apply minimax_nonneg.
-    - apply upper_bound_sound; auto. now apply N.leb_le. revert B. apply forallb_Forall. intro. apply is_set_true.
+      split; cbn [about parts subject at_least no_more]; try apply at_most_infinite.
+    - apply figure_nonneg.
+    - apply andb_prop in A as [?%N.leb_le ?]. apply upper_bound_sound; auto. revert B. apply forallb_Forall. intro. apply is_set_true.
       apply NoDup_filter, range_NoDup. now intros j [_ ?%among_In]%filter_In.
-    - apply is_set_true in A. apply Qnot_lt_le. intro. apply (rules_out_sound _ _ _ (proj1 A) B). now apply lower_bound_sound.
+    - eapply lower_bound_sound, B; auto using is_set_true.
   Qed.
 
   Lemma facts_on_sound facts c d T f : In f (facts_on facts c d T) -> In f facts /\ about f = c /\ parts f = d /\ subject f = T.
@@ -199,15 +253,17 @@ Section Bounds.
 
   Theorem known_right bounds : is_right (known (check_bounds bounds)).
   Proof.
-    intros i d T [F _]%agent_formed. unfold known. rewrite memo_eq. destruct (is_empty T) eqn:empty.
-    { destruct T; [|easy]. split. apply minimax_nonneg. apply minimax_le with id; try easy. intros. now apply worth_nil. }
+    intros i d T [F _]%agent_formed. unfold known. rewrite memo_eq. destruct (_ && _) eqn:empty.
+    { destruct T; [|easy]. split. apply figure_nonneg. apply figure_le with id; try easy; [|intros; now apply worth_nil].
+      unfold is_partition, is_allowed_split. destruct N.eqb, (rules chores); easy. }
     set (found := facts_on _ _ d T).
     assert (each : forall f, In f found -> between (at_least f) (figure (cost_of i) d T) (no_more f)).
     { intros f ((b & _ & H)%in_flat_map & <- & <- & <-)%facts_on_sound.
       destruct (check_bound b) eqn:E; [|easy]. destruct H as [<-|[]]. now apply (check_bound_sound b). }
     assert (between (maximum at_least found) (figure (cost_of i) d T) (least no_more found)).
-    { split. apply maximum_le. apply minimax_nonneg. apply each. apply least_ge, each. }
+    { split; [|apply least_ge, each]. pose proof (figure_nonneg (cost_of i) d T).
+      destruct figure; [|exact I]. apply maximum_le; auto. apply each. }
     destruct (N.eqb_spec d 1) as [->|]; auto. destruct direct eqn:E; auto.
-    apply (direct_eq _ _ T) in E. pose proof (figure_one _ T F). split; cbn [fst snd at_most]; lra.
+    apply (direct_eq _ _ T) in E. pose proof (figure_one _ T F). split; cbn [fst snd at_most figure N.eqb TEAM]; lra.
   Qed.
 End Bounds.

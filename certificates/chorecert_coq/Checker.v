@@ -5,7 +5,7 @@ From Chorecert Require Export Impossibility.
 Record evidence := Evidence {
   bounds : list bound;
   impossible : option refutation;
-  efficiency : list (Q * option rule)
+  efficiency : list (Q * option proof_rule)
 }.
 
 (** A claim is about at most one allocation, besides an improvement on it. *)
@@ -24,7 +24,8 @@ Inductive statement :=
 | NoneFair (n : notion) (alpha beta : Q)
 | NoneBelow (n : notion) (r : extended)
 | Efficient
-| ImprovedBy (owners : list N).
+| ImprovedBy (owners : list N)
+| Conflict (numbers : list N) (bars : list (list N)).
 
 Definition value (chores : instance) (A : N -> N) (x : quantity) : extended :=
   match x with
@@ -48,6 +49,7 @@ Fixpoint meaning (chores : instance) (A : N -> N) (s : statement) : Prop :=
   | NoneBelow n r => no_ratio_below chores n r
   | Efficient => efficient chores A
   | ImprovedBy owners => improves_on chores (given_to owners) A
+  | Conflict numbers bars => conflict chores numbers bars
   end.
 
 Section Checker.
@@ -62,8 +64,11 @@ Section Checker.
     let owner := lookup owners 0%N in
     let n := size (team chores) in forallb (fun j => owner j <? n)%N (items chores).
 
-  Definition has_breach (bundles : N -> list N) : bool :=
+  Definition breaks_bar (bundles : N -> list N) : bool :=
     existsb (fun i => existsb (among (barred chores i)) (bundles i)) (agents chores).
+
+  Definition has_breach (owners : list N) (bundles : N -> list N) : bool :=
+    breaks_bar bundles || negb (keeps_all (lookup owners 0%N) (items chores) (rules chores)).
 
   Section Statements.
     Variables (k : knowledge) (bundles : N -> list N).
@@ -94,8 +99,8 @@ Section Checker.
       match s with
       | Both a b => if shows a then shows b else false
       | WellFormed => true
-      | Allowed => is_allocation_bool owners && negb (has_breach bundles)
-      | Disallowed => is_allocation_bool owners && has_breach bundles
+      | Allowed => is_allocation_bool owners && negb (has_breach owners bundles)
+      | Disallowed => is_allocation_bool owners && has_breach owners bundles
       | Between lower x upper => lies (Some lower) x upper
       | AtMost x upper => lies None x upper
       | Equals x v => lies (Some (Finite v)) x v
@@ -115,7 +120,10 @@ Section Checker.
       | NoneBelow n r => if at_most_bool r 0 then true else refuted n (RatioBelow r)
       | Efficient => none_improves chores k bundles (efficiency proof)
       | ImprovedBy others =>
-          let better := bundles_of others in is_allocation_bool others && negb (has_breach better) && is_improvement better
+          let better := bundles_of others in
+          is_allocation_bool others && negb (has_breach others better) && is_improvement better
+      | Conflict numbers bars =>
+          match impossible proof with Some (ByPacking why) => is_conflict chores numbers bars why | _ => false end
       end.
   End Statements.
 
@@ -129,14 +137,18 @@ Section Checker.
   Qed.
 
   Lemma allocation_sound given : is_allocation_bool given = true ->
-    if has_breach (bundles_of given) then disallowed chores (given_to given) else allowed chores (given_to given).
+    if has_breach given (bundles_of given) then disallowed chores (given_to given) else allowed chores (given_to given).
   Proof.
     intro H. assert (all : is_allocation chores (given_to given)).
     { intros j Hj%(forallb_In _ _ _ H)%N.ltb_lt. rewrite lookup_eq in Hj. now apply in_range. }
-    destruct has_breach eqn:E.
+    unfold has_breach. replace (keeps_all _ _ _) with (keeps_rules chores (given_to given)).
+    2: { rewrite keeps_all_eq. apply forallb_ext. intro r. apply forallb_ext. intro i. do 2 f_equal.
+         apply filter_ext. intro j. now rewrite lookup_eq. }
+    destruct (keeps_rules _ _) eqn:kept; [rewrite orb_false_r|rewrite orb_true_r; split; auto; intros []; congruence].
+    destruct breaks_bar eqn:E.
     - split; auto. apply existsb_exists in E as (i & _ & (j & Hj & E)%existsb_exists). rewrite bundles_of_eq, among_eq in *.
-      intro is_allowed. apply in_part in Hj as [[]%is_allowed%in_able <-]. congruence.
-    - intros j Hj. apply in_able. split; auto. apply not_true_iff_false. intro. apply not_true_iff_false in E.
+      intros [is_allowed _]. apply in_part in Hj as [[]%is_allowed%in_able <-]. congruence.
+    - split; auto. intros j Hj. apply in_able. split; auto. apply not_true_iff_false. intro. apply not_true_iff_false in E.
       apply E, existsb_exists. exists (given_to given j). split; auto. apply existsb_exists. exists j.
       rewrite bundles_of_eq, among_eq. split; auto. now apply in_part.
   Qed.
@@ -190,6 +202,7 @@ Section Checker.
       + exists i. split; auto. rewrite !bundles_of_eq in less. fold A in less.
         destruct (costs i (bundle chores A i) Hi) as (_ & ? & _), (costs i (bundle chores (given_to others) i) Hi) as (_ & _ & new).
         destruct (snd _); [|easy]. apply Qlt_true in less. cbn [at_most] in new. lra.
+    - destruct (impossible proof) as [[]|]; try easy. eapply is_conflict_sound, H.
   Qed.
 
   Theorem check_sound s : check s = true -> meaning chores (given_to owners) s.
@@ -230,6 +243,7 @@ Ltac statement_of claim :=
   | no_ratio_below _ ?n ?r => uconstr:(NoneBelow n r)
   | efficient _ _ => uconstr:(Efficient)
   | improves_on _ ?B _ => let others := owners_of B in uconstr:(ImprovedBy others)
+  | conflict _ ?numbers ?bars => uconstr:(Conflict numbers bars)
   end.
 
 (** The kernel runs the checker once, at [Qed]. *)

@@ -2,10 +2,12 @@
 
 From Chorecert Require Import Bounds.
 
+Definition equals (x : extended) (v : Q) : Prop := between v x v.
+
 Ltac by_definition := vm_compute; repeat split; (reflexivity || discriminate).
 
 Definition plain (c : cost_function) : agent := Agent c 1 [].
-Definition two := Instance 3 [plain (Additive [3; 3; 2]); plain (Additive [3; 3; 2])].
+Definition two := Instance 3 [plain (Additive [3; 3; 2]); plain (Additive [3; 3; 2])] [].
 
 Example share_is_five : mms two 2 0 == 5.
 Proof. by_definition. Qed.
@@ -13,7 +15,7 @@ Proof. by_definition. Qed.
 Example share_is_not_four : ~ mms two 2 0 == 4.
 Proof. by_definition. Qed.
 
-Example other_shares : mms two 1 0 == 8 /\ mms two 3 0 == 3 /\ team_mms two 0 == 5 /\ proportional two 0 == 4.
+Example other_shares : mms two 1 0 == 8 /\ mms two 3 0 == 3 /\ equals (team_mms two 0) 5 /\ proportional two 0 == 4.
 Proof. by_definition. Qed.
 
 Example each_cost :
@@ -26,13 +28,44 @@ Example each_cost :
 Proof. by_definition. Qed.
 
 (** Agent 1 works half time, and cannot do item 2. *)
-Definition uneven := Instance 3 [Agent (Additive [3; 3; 2]) 1 []; Agent (Additive [3; 3; 2]) (1 # 2) [2%N]].
+Definition uneven := Instance 3 [Agent (Additive [3; 3; 2]) 1 []; Agent (Additive [3; 3; 2]) (1 # 2) [2%N]] [].
 
-Example uneven_shares : team_mms uneven 0 == 6 /\ team_mms uneven 1 == 3 /\ proportional uneven 1 == 8 # 3.
+Example uneven_shares : equals (team_mms uneven 0) 6 /\ equals (team_mms uneven 1) 3 /\ proportional uneven 1 == 8 # 3.
 Proof. by_definition. Qed.
 
-Example a_bar_counts : team_mms (Instance 2 [plain (Additive [1; 1]); Agent (Additive [1; 1]) 1 [0; 1]%N]) 1 == 2.
+Example a_bar_counts : equals (team_mms (Instance 2 [plain (Additive [1; 1]); Agent (Additive [1; 1]) 1 [0; 1]%N] []) 1) 2.
 Proof. by_definition. Qed.
+
+(** Two rules say that items 0 and 1 go together. A minimum has negative amounts. *)
+Definition together := [Rule [0; 1]%N [(0%N, 1); (1%N, -1)]%Z 0; Rule [0; 1]%N [(0%N, -1); (1%N, 1)]%Z 0].
+Definition at_least_two (i : N) := Rule [i] [(0%N, -1); (1%N, -1); (2%N, -1)]%Z (-2).
+Definition ruled : list rule -> instance := Instance 3 (team two).
+
+Example a_rule_counts : equals (team_mms (ruled together) 0) 6 /\ equals (team_mms (ruled [at_least_two 1]) 0) 5.
+Proof. by_definition. Qed.
+
+Example an_empty_bundle_can_break_a_rule : keeps (ruled []) (given_to [0; 0; 0]%N) (at_least_two 1) = false.
+Proof. by_definition. Qed.
+
+Example no_allocation_no_share : team_mms (ruled [at_least_two 0; at_least_two 1]) 0 = Infinite.
+Proof. by_definition. Qed.
+
+Example one_minimum_is_no_conflict : ~ conflict (ruled [at_least_two 0; at_least_two 1]) [0%N] [].
+Proof.
+  intros [_ []]. exists (given_to [0; 0; 1]%N). split; [|split].
+  - intros j [<-|[<-|[<-|[]]]]; vm_compute; auto.
+  - now intros k [<-|[]].
+  - intros j _. unfold list_at. now destruct (N.to_nat _).
+Qed.
+
+Theorem a_conflict_leaves_no_allocation chores numbers bars A : conflict chores numbers bars -> ~ allowed chores A.
+Proof.
+  intros [real none] [free kept]. apply none. exists A. split; [|split].
+  - now intros j []%free%in_able.
+  - intros k _. unfold rule_at. destruct (nth_in_or_default (N.to_nat k) (rules chores) (Rule [] [] 0)) as [H| ->]; auto.
+    apply (forallb_In _ _ _ kept H).
+  - intros j [Hi E]%free%in_able H%(real _ Hi)%mem_In. unfold barred in E. congruence.
+Qed.
 
 Example burdens : burden two PROP1 0 [0; 2]%N == 2 /\ burden two PROPX 0 [0; 2]%N == 3 /\ burden two EFX 0 [] == 0.
 Proof. by_definition. Qed.
@@ -50,23 +83,23 @@ Proof. now apply check_instance_sound. Qed.
 Example some_allocation_is_fair : ~ no_fair_allocation two (MMS 2) 1 0.
 Proof.
   intro H. apply (H (given_to [0; 1; 0]%N)).
-  - intros j [<-|[<-|[<-|[]]]]; vm_compute; auto.
+  - split; auto. intros j [<-|[<-|[<-|[]]]]; vm_compute; auto.
   - intros i [<-|[<-|[]]]; by_definition.
 Qed.
 
 Example some_allocation_is_wasteful :
-  ~ efficient (Instance 1 [plain (Additive [1]); plain (Additive [0])]) (given_to [0%N]).
+  ~ efficient (Instance 1 [plain (Additive [1]); plain (Additive [0])] []) (given_to [0%N]).
 Proof.
   intro H. apply (H (given_to [1%N])). split; [|split].
-  - intros j [<-|[]]; vm_compute; auto.
+  - split; auto. intros j [<-|[]]; vm_compute; auto.
   - intros i [<-|[<-|[]]]; by_definition.
   - exists 0%N. split. now left. by_definition.
 Qed.
 
-Theorem an_allocation_exists chores : well_formed chores -> exists A, allowed chores A.
+Theorem an_allocation_exists chores : well_formed chores -> rules chores = [] -> exists A, allowed chores A.
 Proof.
-  intros (_ & _ & H). exists (fun j => hd 0%N (able chores j)). intros j Hj%H.
-  destruct (able chores j). easy. now left.
+  intros (_ & _ & H) none. exists (fun j => hd 0%N (able chores j)). split; [|unfold keeps_rules; now rewrite none].
+  intros j Hj%H. destruct (able chores j). easy. now left.
 Qed.
 
 (** A share always exists: some partition attains it, and no partition does better. *)

@@ -31,6 +31,11 @@ Fixpoint touch (meaning : N -> packing -> bool) (pairs touched : row) (next : ro
 Fixpoint subsets {A} (l : list A) : list (list A) :=
   match l with [] => [[]] | x :: l => flat_map (fun U => [U; x :: U]) (subsets l) end.
 
+(** The listing lacks this set, but has it less any one item. *)
+Definition is_least_unlisted (held : list bool) : list N -> bool :=
+  let is_held := lookup held false in
+  fun U => let i := index U in if is_held i then false else forallb (fun j => is_held (N.clearbit i j)) U.
+
 Definition terms_of (weight : N -> Z) (r : row) : list term := map (fun e => (weight (fst e), snd e)) r.
 
 Definition constrain (box : container) (c : N) : N -> row -> program -> program :=
@@ -45,9 +50,7 @@ Definition constrain (box : container) (c : N) : N -> row -> program -> program 
               (flat_map (fun e => map (fun g => (g, snd e)) (groups_of (fst e))) r) []
               (fun touched => sum_at_most (terms_of weight touched) capacity next)
   | Listing held =>
-      let is_held := lookup held false in
-      let is_least_too_much (U : list N) :=
-        let i := index U in if is_held i then false else forallb (fun j => is_held (N.clearbit i j)) U in
+      let is_least_too_much := is_least_unlisted held in
       fun _ r => add_all (map (map (fun e => opposite (snd e))) (filter (fun U => is_least_too_much (map fst U)) (subsets r)))
   end.
 
@@ -92,6 +95,12 @@ Definition encode (q : question) (T : list N) : program :=
   encode_all q T (range (size q)) (fun rs => add_all (map (places_of (gather (concat rs))) T) Stop).
 
 Definition by_clauses (q : question) (T : list N) (steps : list lemma) : bool := refutes (formula_of (encode q T)) steps.
+
+Lemma room_for_nothing box : has_room box = true -> holds box [].
+Proof.
+  intros room U _ ->%incl_l_nil. destruct box as [|groups weights|[]]; cbn [admits has_room] in *; try easy.
+  now apply Z.leb_le. unfold touched_weight. rewrite total_filter, (total_const 0). now apply Z.leb_le.
+Qed.
 
 Lemma in_gather r j x : In (j, x) r -> In x (places_of (gather r) j).
 Proof.
@@ -178,7 +187,8 @@ Section Validity.
           intro g. unfold hit. rewrite !filter_In, in_range, N.ltb_lt. tauto.
         * intros g [_ H%negb_true_iff%N.ltb_ge]%filter_In. rewrite whole_at_eq, nth_overflow; auto. unfold size in H. lia.
     - apply add_all_valid; auto. intros x (U & <- & [[inside distinct]%in_subsets too_much]%filter_In)%in_map_iff.
-      apply not_false_iff_true. intro none. rewrite lookup_eq, (held (map fst U)) in too_much; auto. easy.
+      apply not_false_iff_true. intro none. unfold is_least_unlisted in too_much.
+      rewrite lookup_eq, (held (map fst U)) in too_much; auto. easy.
       intros j (e & <- & He)%in_map_iff. apply filter_In. split. auto using in_map. rewrite <- M by auto.
       destruct (truth a (snd e)) eqn:E; auto. rewrite <- none. apply existsb_exists. exists (opposite (snd e)).
       rewrite truth_opposite, E. split; auto. now apply (in_map (fun e => opposite (snd e))).
@@ -241,8 +251,7 @@ Section Validity.
           eauto. apply packed in Hj. unfold size. lia. }
       destruct (has_room _) eqn:room; [|destruct rs; [exact later|exact I]].
       apply constrain_copies_valid with T; auto. intros k [|j U] ? inside.
-      - destruct (fst (container_at q c)) as [|groups weights|[]]; cbn [admits has_room] in *; try easy.
-        now apply Z.leb_le. unfold touched_weight. rewrite total_filter, (total_const 0). now apply Z.leb_le.
+      - now apply room_for_nothing.
       - apply (proj2 packed c k); try easy. intros i Hi%inside. now apply filter_In. }
     apply H. intros rs found. apply add_all_valid; [|exact I]. intros c (j & <- & Hj)%in_map_iff.
     destruct (found j Hj) as (x & ? & ?). apply in_range. eapply owner_small; eauto.

@@ -12,7 +12,7 @@ Fixpoint points (n : N) (dimension : nat) : list (list N) :=
 (** Agent i pays 1 for each plane x_i = l that her bundle touches. *)
 Definition plane_of (n i : N) : list (list N) := map (fun p => [nth (N.to_nat i) p 0%N]) (points n (N.to_nat n)).
 Definition planes (n i : N) : cost_function := Coverage (plane_of n i) (map (fun _ => 1) (range n)).
-Definition hypercube (n : N) : instance := Instance (n ^ n) (map (fun i => Agent (planes n i) 1 []) (range n)).
+Definition hypercube (n : N) : instance := Instance (n ^ n) (map (fun i => Agent (planes n i) 1 []) (range n)) [].
 
 Lemma coverage_submodular m groups weights : Forall (Qle 0) weights -> submodular m (Coverage groups weights).
 Proof.
@@ -128,7 +128,7 @@ Section Cube.
   Lemma somebody_pays_all A : allowed chores A ->
     exists i, (i < n)%N /\ Q_of_N n <= cost_to chores i (bundle chores A i).
   Proof.
-    intro H. pose (missed i := find (fun g => negb (mem g (touched i (bundle chores A i)))) (range n)).
+    intros [H _]. pose (missed i := find (fun g => negb (mem g (touched i (bundle chores A i)))) (range n)).
     destruct (point_exists (fun i => match missed i with Some g => g | None => 0%N end)) as (j & Hj & meets).
     { intros i _. destruct (missed i) eqn:E; auto. now apply find_some in E as [?%in_range _]. }
     destruct (proj1 (filter_In _ _ _) (H j Hj)) as [Hi%in_agents _]. exists (A j). split; auto.

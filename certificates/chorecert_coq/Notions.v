@@ -138,13 +138,21 @@ Section Notions.
     Hypothesis Hi : In i (agents chores).
     Let F := proj1 (agent_formed chores W i Hi).
 
-    Lemma figure_inside d T : inside (k i d T) (figure chores (cost_of chores i) d T).
-    Proof. split. apply minimax_nonneg. now apply K. Qed.
+    Lemma figure_inside d T : (d =? TEAM)%N = false ->
+      inside (k i d T) (minimax d (any_of d) (fun _ => cost_to chores i) T).
+    Proof. intro E. split. apply minimax_nonneg. pose proof (K i d T Hi) as H. unfold figure in H. now rewrite E in H. Qed.
 
     Lemma cost_inside T : inside (cost_span i T) (cost_to chores i T).
     Proof.
-      pose proof (figure_inside 1 T) as H. pose proof (figure_one chores _ T F).
-      unfold inside, cost_span, cost_to, cost_of in *. destruct (snd (k i 1%N T)); cbn [at_most] in *; intuition lra.
+      pose proof (figure_inside 1 T eq_refl) as H. pose proof (figure_one chores _ T F : minimax _ _ (fun _ => cost_to chores i) T == _).
+      unfold inside, cost_span in *. change (cost (cost_of chores i)) with (cost_to chores i) in *.
+      destruct (snd (k i 1%N T)); cbn [at_most] in *; intuition lra.
+    Qed.
+
+    Lemma team_mms_eq : team_mms chores i = times (weight chores i) (figure chores (cost_of chores i) TEAM (items chores)).
+    Proof.
+      unfold team_mms, figure. cbn [N.eqb TEAM]. change (fun X => forallb _ (rules chores)) with (keeps_rules chores).
+      now destruct filter.
     Qed.
 
     Lemma cost_to_mono U T : is_set m T -> NoDup U -> incl U T -> cost_to chores i U <= cost_to chores i T.
@@ -219,9 +227,12 @@ Section Notions.
         destruct (without i _) as [|first others]. easy. apply wide. eapply stretch_inside. lra. reflexivity.
         apply least_of_inside; try easy. intros r Hr. rewrite B by assumption. now apply rival_inside, sub.
         intros r Hr. exists r. split; auto. lra. }
-      destruct n as [d| | | | | |]; auto; apply wide.
-      - pose proof (figure_inside d (items chores)) as H. destruct d; [|exact H]. repeat split; apply minimax_nonneg.
-      - eapply stretch_inside, (figure_inside TEAM). lra. reflexivity.
+      destruct n as [d| | | | | |]; auto.
+      - apply wide. destruct d; [|now apply figure_inside]. repeat split; apply minimax_nonneg.
+      - cbn [share share_span]. rewrite team_mms_eq. destruct (K i TEAM (items chores) Hi) as [lower upper].
+        pose proof (figure_nonneg chores (cost_of chores i) TEAM (items chores)). destruct figure as [x|].
+        + apply wide, stretch_inside with x; try easy. lra.
+        + repeat split. apply Q.le_max_l. cbn [widen stretch snd]. now destruct (snd _).
     Qed.
   End Agent.
 

@@ -2,9 +2,10 @@
 
     This file is all that a reader of Claim.v must trust, besides Coq itself. It follows Li, Wang and Zhou,
     "Fair Allocation of Indivisible Chores: Beyond Additive Costs" (arXiv:2205.10520), and adds
-    entitlements, barred items, envy and efficiency. Facts.v tests the definitions.
+    entitlements, barred items, rules, envy and efficiency. Facts.v tests the definitions.
 
-    Items, agents, machines and groups are numbered from 0, in the type [N]. A set is a list without repeats.
+    Items, agents, machines, groups and rules are numbered from 0, in the type [N]. A set is a list without
+    repeats. A rule has whole numbers of either sign, in the type [Z].
     Every other number is an exact fraction, in the type [Q], where [7 # 6] is 7/6 and [==] is equality.
     Nothing here is meant to be run: a minimum over all splits is just that. *)
 
@@ -24,6 +25,7 @@ Definition mem (j : N) (T : list N) : bool := existsb (N.eqb j) T.
 Definition without (j : N) (T : list N) : list N := filter (fun i => negb (i =? j)%N) T.
 Definition is_set (m : N) (T : list N) : Prop := NoDup T /\ forall j, In j T -> (j < m)%N.
 Definition Q_of_N (k : N) : Q := inject_Z (Z.of_N k).
+Definition total {A} (f : A -> Z) (l : list A) : Z := fold_right (fun x rest => f x + rest)%Z 0%Z l.
 
 (** All three are 0 on an empty list. No figure below is negative. *)
 Definition sum {A} (f : A -> Q) (l : list A) : Q := fold_right (fun x rest => f x + rest) 0 l.
@@ -105,8 +107,12 @@ Definition submodular (m : N) (c : cost_function) : Prop :=
 
 (** ** Instances *)
 
+(** A rule gives an amount to each of some items, and limits their sum in the bundle of each agent it binds. *)
+Record rule := Rule { binds : list N; amounts : list (N * Z); most : Z }.
+Definition amount_in (T : list N) (r : rule) : Z := total snd (filter (fun e => mem (fst e) T) (amounts r)).
+
 Record agent := Agent { costs : cost_function; entitlement : Q; cannot : list N }.
-Record instance := Instance { item_count : N; team : list agent }.
+Record instance := Instance { item_count : N; team : list agent; rules : list rule }.
 
 Definition is_row (m : N) (row : list Q) : Prop := size row = m /\ Forall (Qle 0) row.
 
@@ -129,12 +135,13 @@ Section Instance.
   Definition items : list N := range (item_count chores).
   Definition agents : list N := range (size (team chores)).
   Definition agent_at (i : N) : agent := nth (N.to_nat i) (team chores) (Agent (Additive []) 1 []).
+  Definition rule_at (k : N) : rule := nth (N.to_nat k) (rules chores) (Rule [] [] 0).
   Definition cost_to (i : N) (T : list N) : Q := cost (costs (agent_at i)) T.  (* the paper's v_i *)
   Definition weight (i : N) : Q := entitlement (agent_at i).
   Definition able (j : N) : list N := filter (fun i => negb (mem j (cannot (agent_at i)))) agents.
 
-  (** Every claim includes this. No default above then has a part in a claim that names only [agents],
-      has d > 0, and lists an agent for each item of an allocation, as those of chorecert do. *)
+  (** Every claim includes this. No default above then has a part in a claim that names only its agents and
+      rules, has d > 0, and lists an agent for each item of an allocation, as those of chorecert do. *)
   Definition well_formed : Prop :=
     team chores <> [] /\
     Forall (fun a => cost_well_formed (item_count chores) (costs a) /\ 0 < entitlement a) (team chores) /\
@@ -144,18 +151,25 @@ Section Instance.
 
   Definition bundle (A : N -> N) (i : N) : list N := part A i items.
   Definition is_allocation (A : N -> N) : Prop := forall j, In j items -> In (A j) agents.
-  Definition allowed (A : N -> N) : Prop := forall j, In j items -> In (A j) (able j).
+  Definition keeps (A : N -> N) (r : rule) : bool := forallb (fun i => amount_in (bundle A i) r <=? most r)%Z (binds r).
+  Definition keeps_rules (A : N -> N) : bool := forallb (keeps A) (rules chores).
+
+  (** There may be no allowed allocation. *)
+  Definition allowed (A : N -> N) : Prop := (forall j, In j items -> In (A j) (able j)) /\ keeps_rules A = true.
   Definition disallowed (A : N -> N) : Prop := is_allocation A /\ ~ allowed A.
 
   (** ** Shares and notions *)
 
-  (** Section 2: the 1-out-of-d maximin share. It takes no notice of entitlements or barred items. *)
+  (** Section 2: the 1-out-of-d maximin share. It takes no notice of entitlements, barred items or rules. *)
   Definition mms (d i : N) : Q := minimax d (any_of d) (fun _ => cost_to i) items.
 
-  (** With entitlements or barred items: the parts form an allowed allocation, all measured by her cost.
+  (** With any of those: the parts form an allowed allocation, all measured by her cost.
       With entitlements alone, it is the weighted MMS of Aziz, Chan and Li (IJCAI 2019). *)
-  Definition team_mms (i : N) : Q :=
-    weight i * minimax (size (team chores)) able (fun k T => cost_to i T / weight k) items.
+  Definition team_mms (i : N) : extended :=
+    match filter keeps_rules (splits able items) with
+    | [] => Infinite
+    | all => Finite (weight i * minimum (fun A => maximum (fun k => cost_to i (bundle A k) / weight k) agents) all)
+    end.
 
   Definition proportional (i : N) : Q := weight i / sum weight agents * cost_to i items.
 
@@ -165,7 +179,7 @@ Section Instance.
   Definition share (by_notion : notion) (A : N -> N) (i : N) : extended :=
     match by_notion with
     | MMS d => Finite (mms d i)
-    | TeamMMS => Finite (team_mms i)
+    | TeamMMS => team_mms i
     | PROP | PROP1 | PROPX => Finite (proportional i)
     | EF1 | EFX =>
         match without i agents with
@@ -216,6 +230,12 @@ Section Instance.
     (exists i, In i agents /\ cost_to i (bundle B i) < cost_to i (bundle A i)).
 
   Definition efficient (A : N -> N) : Prop := forall B, ~ improves_on B A.
+
+  (** No allocation keeps the rules with these numbers, and these of each agent's bars. *)
+  Definition conflict (numbers : list N) (bars : list (list N)) : Prop :=
+    (forall i, In i agents -> incl (list_at bars i) (cannot (agent_at i))) /\
+    ~ exists A, is_allocation A /\ (forall k, In k numbers -> keeps A (rule_at k) = true) /\
+                forall j, In j items -> ~ In j (list_at bars (A j)).
 End Instance.
 
 (** How Claim.v writes an allocation: the agent of each item, in the order of the items. *)
@@ -229,5 +249,6 @@ Definition given_to (owners : list N) : N -> N := fun j => nth (N.to_nat j) owne
     - unfair: those, and [~ fair_to notion alpha beta A i] for each wronged agent;
     - best: as for ratio, but the lower bound r on the ratio is [no_ratio_below notion r];
     - impossible: [no_fair_allocation notion alpha beta];
-    - disallowed: [disallowed A].
+    - disallowed: [disallowed A];
+    - conflict: [conflict numbers bars].
     A claim with costs may add [efficient A], or [improves_on B A]. *)

@@ -95,6 +95,12 @@ Definition sum_at_most (terms : list term) (bound : Z) (k : program) : program :
   else if all <=? bound then k
   else digits (Z.to_nat (Z.log2 all + 1)) terms [] (fun ds => add_all (snd (compare ds bound)) k).
 
+(** For a negative w, w x literal = w + |w| x (not literal). *)
+Definition signed_sum_at_most (terms : list term) (bound : Z) (k : program) : program :=
+  let raised := bound - total (fun t => Z.min (fst t) 0) terms in
+  if raised <? 0 then Add [] k
+  else sum_at_most (map (fun t => (Z.abs (fst t), signed (0 <=? fst t) (snd t))) terms) raised k.
+
 Section Validity.
   Variables (P : packing) (a : positive -> bool).
   Hypothesis one : a 1%positive = true.
@@ -216,5 +222,17 @@ Section Validity.
       intros n _ ? right _. split; auto. unfold satisfied. cbn. rewrite right; auto. lia.
     - apply digits_valid; auto. intros ds E. apply add_all_valid; auto. apply Forall_forall, compare_sound.
       rewrite total_nil in E. lia.
+  Qed.
+
+  Theorem signed_sum_valid terms bound k : weighs terms <= bound -> valid P a k ->
+    valid P a (signed_sum_at_most terms bound k).
+  Proof.
+    intros H K. unfold signed_sum_at_most. set (flipped := map _ terms).
+    assert (positive : nonneg flipped) by (intros x (t & <- & _)%in_map_iff; apply Z.abs_nonneg).
+    assert (E : weighs flipped = weighs terms - total (fun t => Z.min (fst t) 0) terms).
+    { unfold weighs, flipped. rewrite total_map, <- total_sub. apply total_ext. intros [w l] _. unfold bit. cbn [fst snd].
+      destruct (Z.leb_spec 0 w); cbn [signed]; rewrite ?truth_opposite; destruct (truth a l); cbn [negb Z.b2z]; lia. }
+    pose proof (weighs_nonneg _ positive). destruct Z.ltb eqn:negative. apply Z.ltb_lt in negative. lia.
+    apply sum_at_most_valid; auto. lia.
   Qed.
 End Validity.

@@ -114,6 +114,47 @@ Proof.
   intros j Hj. apply N.ltb_lt. now apply (forallb_In _ _ j H0).
 Qed.
 
+Fixpoint unseen (seen : trie unit) (T : list N) : list N :=
+  match T with [] => [] | j :: T => if fetch j seen then unseen seen T else j :: unseen (store j tt seen) T end.
+Definition unique : list N -> list N := unseen Leaf.
+
+Lemma unique_spec T : NoDup (unique T) /\ forall j, In j (unique T) <-> In j T.
+Proof.
+  assert (H : forall seen, NoDup (unseen seen T) /\ forall j, In j (unseen seen T) <-> In j T /\ fetch j seen = None).
+  { induction T as [|i T IH]; intro seen; cbn [unseen In]. split; [constructor|tauto]. destruct (fetch i seen) eqn:E.
+    - destruct (IH seen) as [D H]. split; auto. intro j. rewrite H. intuition congruence.
+    - destruct (IH (store i tt seen)) as [D H]. split.
+      + constructor; auto. now rewrite H, fetch_store, N.eqb_refl.
+      + intro j. cbn [In]. rewrite H, fetch_store. destruct (N.eqb_spec j i); intuition congruence. }
+  destruct (H Leaf) as [D same]. split; auto. intro j. unfold unique. rewrite same. unfold fetch. rewrite get_leaf. tauto.
+Qed.
+
+(** Lists that cover a set give a split of it: each item goes to the first list that has it. *)
+Fixpoint positions (first : N) (lists : list (list N)) : trie N :=
+  match lists with [] => Leaf | U :: lists => fold_right (fun j => store j first) (positions (N.succ first) lists) U end.
+Definition number_at (t : trie N) (j : N) : N := match fetch j t with Some k => k | None => 0%N end.
+Definition position_in (lists : list (list N)) : N -> N := number_at (positions 0 lists).
+
+Lemma position_in_spec lists j : In j (concat lists) ->
+  (position_in lists j < size lists)%N /\ In j (list_at lists (position_in lists j)).
+Proof.
+  intro Hj. enough (H : forall first, exists n, fetch j (positions first lists) = Some (first + N.of_nat n)%N /\
+                                               (n < length lists)%nat /\ In j (nth n lists [])).
+  { destruct (H 0%N) as (n & E & ? & ?). unfold position_in, number_at, list_at, size. rewrite E, N.add_0_l, Nat2N.id.
+    split; auto. lia. }
+  induction lists as [|U lists IH]; [easy|]. intro first. cbn [positions length].
+  assert (E : forall t, fetch j (fold_right (fun i => store i first) t U) = if mem j U then Some first else fetch j t).
+  { clear. induction U as [|i U IH]; auto. intro. cbn [fold_right mem existsb]. rewrite fetch_store, IH. now destruct N.eqb. }
+  rewrite E. destruct (mem j U) eqn:M.
+  - exists O. rewrite N.add_0_r. repeat split. lia. now apply mem_In.
+  - apply in_app_or in Hj as [Hj%mem_In|Hj]. congruence. destruct (IH Hj (N.succ first)) as (n & -> & ? & ?).
+    exists (S n). repeat split; auto. f_equal. all: lia.
+Qed.
+
+Lemma split_from_lists (lists : list (list N)) : exists X, forall j, In j (concat lists) ->
+  (X j < size lists)%N /\ In j (list_at lists (X j)).
+Proof. exists (position_in lists). apply position_in_spec. Qed.
+
 Definition amount (t : trie Z) (k : N) : Z := match fetch k t with Some n => n | None => 0%Z end.
 
 (** The amount of each key. *)

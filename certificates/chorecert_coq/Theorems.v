@@ -2,9 +2,9 @@
 
 From Chorecert Require Import Spec.
 
-(** The paper's setting: n agents with submodular costs, equal entitlements and no barred item. *)
+(** The paper's setting: n agents with submodular costs, equal entitlements, no barred item and no rule. *)
 Definition submodular_instance (n : N) (chores : instance) : Prop :=
-  well_formed chores /\ size (team chores) = n /\
+  well_formed chores /\ size (team chores) = n /\ rules chores = [] /\
   forall a, In a (team chores) -> submodular (item_count chores) (costs a) /\ entitlement a = 1 /\ cannot a = [].
 
 (** No allocation is better than n-MMS. With m items, m <= (log m)^n says that n >= log m / log log m, to
@@ -25,7 +25,7 @@ From Chorecert Require Import Basics Hypercube.  (* only now, so that they have 
 Theorem for_every_n : theorem_1 /\ corollary_1.
 Proof.
   assert (setting : forall n, (0 < n)%N -> submodular_instance n (hypercube n)).
-  { intros n H. split; [|split]. now apply cube_well_formed. apply size_team. apply cube_agents. }
+  { intros n H. split; [|split; [|split]]. now apply cube_well_formed. apply size_team. reflexivity. apply cube_agents. }
   split.
   - intros n H. exists (hypercube n). split; [|split; [|split]].
     apply setting. lia. apply cube_ratio. lia. reflexivity. now apply few_items.
