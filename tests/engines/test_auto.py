@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, pairwise, takewhile
 from random import Random
@@ -16,6 +17,7 @@ from chorecert.engines.base import Fits, Lower, Upper, finish, partitions
 from chorecert.engines.packing import portfolio
 from chorecert.engines.packing.problem import Problem
 from chorecert.engines.packing.shares import share_of
+from chorecert.engines.parameters import PORTFOLIO
 from chorecert_certificates.bounds import check_bound
 from chorecert_certificates.containers import Knapsack, Limit
 from chorecert_certificates.instance import parse_instance
@@ -155,14 +157,14 @@ def test_extreme_questions(sizes, containers, expected):
 
 
 @pytest.mark.parametrize(("m", "rule"), [(12, "counting"), (17, "clauses")])
-def test_the_last_rung_answers_when_the_others_give_up(monkeypatch, m, rule):
+def test_the_fallback_answers_when_the_others_give_up(monkeypatch, m, rule):
     def giving_up(*_):
         return
         yield
 
     for method in "by_branching", "repack", "_by_lp":
         monkeypatch.setattr(portfolio, method, giving_up)
-    monkeypatch.setattr(portfolio, "BACKTRACK_ITEMS", 0)
+    monkeypatch.setattr(portfolio, "PORTFOLIO", replace(PORTFOLIO, backtrack_items=0))
     sizes = [4 * size for size in range(20, 19 + m)]
     sizes.append(
         80 + (5 - sum(sizes)) % 8

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from chorecert.engines.parts import Parts
 from chorecert_certificates.containers import Container
@@ -23,6 +23,7 @@ class Fits(NamedTuple):
     """The items in each copy of each of the question's containers. Empty copies may be left out."""
 
     contents: Mapping[Container, Sequence[Sequence[int]]]
+    layouts: Sequence[Layout] = ()  # Under rules, each taker's layout stands in place of `contents`.
 
 
 class Refuted(NamedTuple):
@@ -30,13 +31,13 @@ class Refuted(NamedTuple):
 
 
 class Upper(NamedTuple):
-    """At most d bundles, each laid out. A team's stand in the order of its seats."""
+    """An upper bound on a share: a partition into at most d bundles, or one for each seat of a team."""
 
     partition: Sequence[Layout]
 
 
 class Lower(NamedTuple):
-    """The proof refutes the question of `parts.takers` for this value; if `unbarred`, without the bars."""
+    """A lower bound: the proof refutes `share_question` for this value; if `unbarred`, without bars."""
 
     value: Fraction
     proof: Proof
@@ -52,18 +53,20 @@ class Engine(ABC):
 
     @abstractmethod
     def decide(self, question: Question) -> Search[Fits | Refuted]:
-        """Given time, it answers every question."""
+        """Returns a packing or a refutation. Given time, it answers every question."""
 
     @abstractmethod
     def narrow(self, agent: Agent, items: Bundle, parts: Parts) -> Bounds:
-        """Bounds on her share of the items. It ends when the tightest ones meet.
+        """Yields ever tighter bounds on the agent's share of the items, until two of them meet.
 
         The items are not empty. An `Upper` comes before the first tick.
         """
 
 
 def partitions(question: Question, fits: Fits) -> list[list[Layout]]:
-    """For each taker of the question, the layouts of her bundles that are not empty."""
+    """Splits a packing by taker, into the layouts of the bundles that are not empty."""
+    if fits.layouts:
+        return [[layout] for layout in fits.layouts]
     waiting = [
         [list(items) for items in fits.contents.get(each, ()) if items] for each in question.containers
     ]
@@ -77,7 +80,7 @@ def partitions(question: Question, fits: Fits) -> list[list[Layout]]:
 
 
 def layouts_of(question: Question, fits: Fits) -> list[Layout]:
-    """Each taker's layout, where each has one bundle."""
+    """Splits a packing into one layout for each taker, where each taker has one bundle."""
     return [found[0] if found else [] for found in partitions(question, fits)]
 
 
@@ -98,7 +101,7 @@ def finish(search: Search[T]) -> T:
 
 
 def within(ticks: int, search: Search[T]) -> Search[T | None]:
-    """Run a search for so many ticks; None if it has not ended, and then it can be taken up again."""
+    """Runs a search for so many ticks. Returns None if it has not ended; it can then be resumed."""
     for _ in range(ticks):
         try:
             next(search)
@@ -109,17 +112,30 @@ def within(ticks: int, search: Search[T]) -> Search[T | None]:
     return None
 
 
-def first(*searches: Search[T | None]) -> Search[T | None]:
-    """The searches take turns until one ends with an answer; None if they all end without one."""
-    running = [*searches]
+class Runner(NamedTuple, Generic[T]):
+    search: Search[T | None]  # None if it gives up
+    turn: int = 1  # the ticks that it gets at a time
+    delay: int = 0  # the ticks that pass before it joins
+
+
+def race(runners: Sequence[Runner[T]]) -> Search[T | None]:
+    """Runs the searches in weighted round-robin. Returns the first answer, or None if all give up."""
+    running, ticks = list(runners), 0
     while running:
-        for search in running.copy():
+        ticks = max(ticks, min(runner.delay for runner in running))
+        for runner in [each for each in running if each.delay <= ticks]:
             try:
-                next(search)
+                for _ in range(runner.turn):
+                    yield next(runner.search)
+                    ticks += 1
             except StopIteration as end:
                 answer: T | None = end.value
                 if answer is not None:
                     return answer
-                running.remove(search)
-            yield
+                running.remove(runner)
     return None
+
+
+def first(*searches: Search[T | None]) -> Search[T | None]:
+    """Races the searches with equal turns."""
+    return race([Runner(search) for search in searches])

@@ -1,4 +1,4 @@
-"""What a share splits the items into: d bundles that are alike, or one for each agent of a team."""
+"""What a share splits the items into: d interchangeable bundles, or one for each agent of a team."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -7,27 +7,31 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import chain
 from math import lcm
+from typing import TypeGuard
 
 from chorecert_certificates.bounds import takers_below
+from chorecert_certificates.containers import Limit
 from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.instance import Bundle, Instance, Seat
 from chorecert_certificates.limits import Budget
-from chorecert_certificates.question import Question
+from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.restrictions import Restrictions
 
 
 @dataclass(frozen=True)
 class Team:
-    """The k-th bundle is held on the k-th seat's terms. A team's partition may have empty bundles."""
+    """The entitlement and restrictions that apply to each bundle. Some bundles may stay empty."""
 
     seats: tuple[Seat, ...]
+    allowed: Sequence[Bundle] = ()  # An allowed allocation. Only a share under rules needs one.
 
     @classmethod
-    def of(cls, instance: Instance) -> "Team":
-        return cls(tuple(Seat(agent.entitlement, agent.restrictions) for agent in instance.agents))
+    def of(cls, instance: Instance, allowed: Sequence[Bundle] = ()) -> "Team":
+        return cls(tuple(Seat(agent.entitlement, agent.restrictions) for agent in instance.agents), allowed)
 
     @cached_property
     def holders(self) -> dict[Seat, list[int]]:
-        """The bundles that are held on each set of terms, in the checker's order."""
+        """The numbers of the bundles of each distinct seat, in the checker's order."""
         holders: dict[Seat, list[int]] = {}
         for at, seat in enumerate(self.seats):
             holders.setdefault(seat, []).append(at)
@@ -35,12 +39,21 @@ class Team:
 
     @cached_property
     def bars(self) -> Counter[int]:
-        """To how many seats each item is barred."""
+        """For each item, the number of seats that may not have it."""
         return Counter(item for seat in self.seats for item in seat.restrictions.barred)
 
     @cached_property
     def unbarred(self) -> "Team":
         return Team(tuple(Seat(seat.entitlement) for seat in self.seats))
+
+    @cached_property
+    def without_rules(self) -> "Team":
+        return Team(
+            tuple(
+                Seat(entitlement, Restrictions(restrictions.barred))
+                for entitlement, restrictions in self.seats
+            )
+        )
 
     @cached_property
     def factors(self) -> tuple[list[int], Fraction]:
@@ -54,21 +67,25 @@ class Team:
 Parts = int | Team
 
 
+def has_rules(parts: Parts) -> TypeGuard[Team]:
+    return isinstance(parts, Team) and any(seat.restrictions.rules for seat in parts.seats)
+
+
 def representatives_of(instance: Instance) -> list[int]:
-    """For each agent, the first one with the same costs on the same terms."""
+    """Returns for each agent the first agent with the same costs, entitlement and restrictions."""
     first: dict[tuple[int, Seat], int] = {}
-    roles = zip(instance.twins, Team.of(instance).seats, strict=True)
-    return [first.setdefault(role, at) for at, role in enumerate(roles)]
+    keys = zip(instance.twins, Team.of(instance).seats, strict=True)
+    return [first.setdefault(key, at) for at, key in enumerate(keys)]
 
 
 def scaled_inverses(rates: Sequence[Fraction]) -> tuple[list[int], Fraction]:
-    """Whole numbers and a unit such that 1 / rate = factor x unit."""
+    """Returns a whole factor for each rate, and a unit, such that 1 / rate = factor x unit."""
     common = lcm(*{rate.numerator for rate in rates})
     return [common // rate.numerator * rate.denominator for rate in rates], Fraction(1, common)
 
 
 def bundle_factors(parts: Parts, items: int) -> tuple[list[int], Fraction]:
-    """The factors of the bundles' entitlements. Of bundles that are alike, no more are needed than items."""
+    """Returns `scaled_inverses` of the entitlements, with no more interchangeable bundles than items."""
     return parts.factors if isinstance(parts, Team) else ([1] * min(parts, items), Fraction(1))
 
 
@@ -85,14 +102,22 @@ def seats_of(parts: Parts) -> Mapping[Seat, int]:
 
 
 def share_question(agent: Agent, items: Bundle, parts: Parts, below: Fraction) -> Question:
-    """The checker's question: is her share of the items below this value?"""
-    return Question.of(items, takers_below(agent, seats_of(parts), below), Budget())
+    """Builds the checker's question whether the agent's share of the items is below this value."""
+    if has_rules(parts):  # Then each bundle has a taker of its own.
+        takers = [
+            Taker(agent, Limit(below * each.entitlement, True), 1, each.restrictions) for each in parts.seats
+        ]
+    else:
+        takers = takers_below(agent, seats_of(parts), below)
+    return Question.of(items, takers, Budget())
 
 
 def arranged(parts: Parts, found: Sequence[Sequence[Layout]]) -> Sequence[Layout]:
-    """A partition, from the layouts of each taker of that question."""
+    """Puts the layouts of the takers of `share_question` into the order of the partition."""
     if not isinstance(parts, Team):
         return found[0]
+    if has_rules(parts):
+        return [layouts[0] if layouts else [] for layouts in found]
     partition: list[Layout] = [[] for _ in parts.seats]
     for holders, layouts in zip(parts.holders.values(), found, strict=True):
         for at, layout in zip(holders, layouts, strict=False):
@@ -101,7 +126,7 @@ def arranged(parts: Parts, found: Sequence[Sequence[Layout]]) -> Sequence[Layout
 
 
 def worst_cost(agent: Agent, parts: Parts, partition: Sequence[Layout]) -> Fraction:
-    """The upper bound on the share that the partition shows."""
+    """Returns the greatest cost of a bundle over its entitlement, which bounds the share from above."""
     costs = map(agent.layout_cost, partition)
     if isinstance(parts, Team):
         return max(cost / seat.entitlement for cost, seat in zip(costs, parts.seats, strict=False))
@@ -109,7 +134,7 @@ def worst_cost(agent: Agent, parts: Parts, partition: Sequence[Layout]) -> Fract
 
 
 def hardest_first(parts: Parts, items: Sequence[int], sizes: Sequence[int] | Mapping[int, int]) -> list[int]:
-    """Largest first, but an item counts for more the fewer can take it, and those of one taker lead."""
+    """Sorts the items by size over the number of seats that may have them. Forced items come first."""
     if not isinstance(parts, Team) or not parts.bars:
         return sorted(items, key=sizes.__getitem__, reverse=True)
     n, bars = len(parts.seats), parts.bars

@@ -1,4 +1,4 @@
-"""A first partition for each packing kind, in near-linear time."""
+"""Best fit and list scheduling, which give a first partition for a packing cost in near-linear time."""
 
 from bisect import bisect_left, insort
 from collections.abc import Iterable, Sequence
@@ -14,38 +14,36 @@ Bars = Sequence[frozenset[int]]  # the items that each bundle must not have
 
 
 def greedy_partition(agent: Agent, items: Sequence[int], parts: Parts) -> list[Layout]:
-    """The items in bundles, each laid out in her bins or on her machines. Only a team's may be empty."""
+    """Splits the items into bundles, laid out in bins or on machines. Only a team has empty bundles."""
     if not items:
         return []
     weights, bars = bundle_factors(parts, len(items))[0], bundle_bars(parts, len(items))
-    if bin_ := kinds.bin_of(agent):
+    bin_ = kinds.bin_of(agent)
+    if bin_:
         layouts = _best_fit(bin_.sizes, hardest_first(parts, items, bin_.sizes), bin_.capacity, weights, bars)
     else:
         machines, _ = machines_of(agent)
         order = hardest_first(parts, items, kinds.least_sizes(agent, items))
-        if len(machines) == 1 and not isinstance(parts, Team):
-            layouts = [[part] for part in _least_loaded(machines[0][0], order, len(weights))]
-        else:
-            layouts = _earliest_finish(machines, order, weights, bars)
+        layouts = _earliest_finish(machines, order, weights, bars)
     return [layout for layout in layouts if any(layout) or isinstance(parts, Team)]
 
 
 def machines_of(agent: Agent) -> tuple[list[Machine], Fraction]:
-    """Her machines, and a unit of time: a job takes its size in the row x the factor, in units."""
+    """Returns the agent's machines and a unit of time: a job takes size x factor units on a machine."""
     rows, rates = zip(*kinds.machines(agent), strict=True)
     slowness, unit = scaled_inverses(rates)
-    return [*zip(rows, slowness, strict=True)], unit
+    return list(zip(rows, slowness, strict=True)), unit
 
 
 def best_fit(sizes: Sequence[int], items: Iterable[int], capacity: int) -> list[list[int]]:
-    """The bins of one bundle."""
+    """Packs the items of one bundle into bins by best fit, in the given order."""
     return _best_fit(sizes, items, capacity, [1], [frozenset()])[0]
 
 
 def _best_fit(
     sizes: Sequence[int], items: Iterable[int], capacity: int, weights: Sequence[int], bars: Bars
 ) -> list[list[list[int]]]:
-    """Each item in turn goes into the fullest bin that has room, or opens one where that counts least."""
+    """Puts each item into the fullest bin with room, or opens a bin in the bundle where that costs least."""
     layouts: list[list[list[int]]] = [[] for _ in weights]
     bins: list[tuple[list[int], frozenset[int]]] = []
     shift, d = len(sizes).bit_length(), len(weights)
@@ -69,19 +67,10 @@ def _best_fit(
     return layouts
 
 
-def _least_loaded(sizes: Sequence[int], items: Iterable[int], d: int) -> list[list[int]]:
-    parts: list[list[int]] = [[] for _ in range(d)]
-    loads = [*range(d)]  # a heap of load x d + the part's number
-    for item in items:
-        parts[loads[0] % d].append(item)
-        heapreplace(loads, loads[0] + sizes[item] * d)
-    return parts
-
-
 def _earliest_finish(
     machines: Sequence[Machine], items: Iterable[int], weights: Sequence[int], bars: Bars
 ) -> list[list[list[int]]]:
-    """The jobs on each machine of each bundle."""
+    """Gives each job to the machine, of any bundle, on which it finishes earliest."""
     d, has_bars = len(weights), any(bars)
     layouts: list[list[list[int]]] = [[[] for _ in machines] for _ in weights]
     alike: dict[int, list[int]] = {}
@@ -105,7 +94,7 @@ def _earliest_finish(
 
 
 def _least(heap: list[int], item: int, bars: Bars) -> int:
-    """The least entry whose bundle may have the item, or -1. An entry is a figure x d + a bundle's number."""
+    """Returns the least entry, value x d + bundle, whose bundle may have the item; -1 if there is none."""
     d = len(bars)
     if item not in bars[heap[0] % d]:
         return heap[0]

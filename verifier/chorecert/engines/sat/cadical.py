@@ -32,7 +32,8 @@ def solve(cnf: Cnf, seed: int = 0) -> Search[Model | Steps]:
         return [[[], [cnf.clauses.index(()) + 1]]]
     with opened(seed, with_proof=True) as solver:
         yield from solver.add(cnf.clauses)
-        if (model := (yield from solver.model())) is not None:
+        model = yield from solver.model()
+        if model is not None:
             return model
         trace = solver.trace()
     with _pysat_internals(ValueError, LookupError, InternalError):  # The trace may not be LRAT any more.
@@ -52,7 +53,7 @@ class Cadical:
                 yield
 
     def model(self) -> Search[Model | None]:
-        """None if the clauses so far cannot be satisfied."""
+        """Returns a model of the clauses so far, or None if there is none."""
         ticks = 1
         while True:
             self._backend.conf_budget(ticks * CONFLICTS_A_TICK)
@@ -98,7 +99,7 @@ def opened(seed: int, *, with_proof: bool = False) -> Iterator[Cadical]:
 
 @contextmanager
 def _pysat_internals(*errors: type[Exception]) -> Iterator[None]:
-    """Around whatever PySAT does not promise to keep."""
+    """Reports a failure in the undocumented parts of PySAT as an error that names the remedy."""
     expected: tuple[type[Exception], ...] = (ImportError, AttributeError, TypeError, *errors)
     try:
         yield
