@@ -12,7 +12,7 @@ from chorecert import kinds
 from chorecert.coq.knapsacks import method
 from chorecert.coq.size import Size
 from chorecert.coq.statement import cost_terms
-from chorecert.coq.terms import figure, fraction, integer, listed, wholes, wrapped
+from chorecert.coq.terms import figure, fraction, integer, listed, vector, wholes, wrapped
 from chorecert_certificates import fields
 from chorecert_certificates.bounds import TEAM, Bounds, check_bound, takers_below, team_takers
 from chorecert_certificates.claims import Claim
@@ -98,7 +98,11 @@ class Evidence:
     def _impossible(self, refutation: Json) -> str:
         if "violations" in refutation:
             violations = [*map(self._violation, refutation["violations"])]
-            return f"ByViolations {self._joined(violations)} {self._lemmas(refutation['steps'])}"
+            return f"ByViolations {self._joined(violations)} {self._steps(refutation['steps'])}"
+        if self.claim.conflict is not None:
+            return (
+                f"ByPacking {self._rule(self.claim.conflict.question(self.instance, Budget()), refutation)}"
+            )
         notion = self.claim.notion
         if self.claim.ratio is not None:
             notion = replace(notion, alpha=self.claim.ratio.lower, strict=True)
@@ -133,12 +137,28 @@ class Evidence:
             term = "ByCounting"
         elif proof["rule"] == "clauses":
             self.size.add_work(8 * question.encode(Budget())[0].literals)
-            term = f"ByClauses {self._lemmas(proof['steps'])}"
+            term = f"ByClauses {self._steps(proof['steps'])}"
+        elif proof["rule"] == "lemmas":
+            term = self._lemmas(question, proof)
         else:
             term = self._branch(question, proof)
         return self._named(term)
 
-    def _lemmas(self, steps: list[list[list[int]]]) -> str:
+    def _lemmas(self, question: Question, proof: Json) -> str:
+        inequalities = [
+            f"({vector(zip(unknowns, coefficients, strict=True))}, {integer(bound)}%Z)"
+            for unknowns, coefficients, bound in proof["inequalities"]
+        ]
+        lemmas = [
+            f"Farkas {wholes(clause)}%Z {wholes(for_literals)}%positive {wholes(rows)} {wholes(for_rows)}%positive"
+            for clause, for_literals, rows, for_rows in proof["lemmas"]
+        ]
+        types = listed(map(wholes, proof["types"]))
+        pairs = listed(f"({one:d}, {other:d})" for one, other in proof["ordered"])
+        parts = f"{self._joined(inequalities)} {self._joined(lemmas)} {self._steps(proof['steps'])}"
+        return f"ByLemmas {types} {wholes(proof['weights'])} {pairs} (WithLemmas {parts})"
+
+    def _steps(self, steps: list[list[list[int]]]) -> str:
         return self._joined(
             [f"Lemma {listed(map(integer, clause))}%Z {wholes(hints)}%positive" for clause, hints in steps]
         )

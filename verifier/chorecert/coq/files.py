@@ -18,11 +18,9 @@ Claim.v states this claim in the words of Spec.v. Those two files are all that y
 {claim}
 
 `make` checks it with Coq, and fails unless the theorem is "Closed under the global context".
-Claim.v numbers the groups of a coverage cost in the order of their first use, and agents and items thus:
+Claim.v numbers the groups of a coverage cost in the order of their first use, and the rest thus:
 
-{agents}
-
-{items}
+{numbered}
 """
 
 
@@ -41,7 +39,9 @@ def _readme(instance: Instance, claim: Claim) -> str:
     """The one place for users' names. Neither Coq nor make reads it."""
     agents = _numbered("agent", (agent.name for agent in instance.agents))
     items = _numbered("item", instance.items)
-    return README.format(claim=describe(claim, instance), agents=agents, items=items)
+    rules = _numbered("rule", (rule.name for rule in instance.rules))
+    numbered = "\n\n".join(filter(None, [agents, items, rules]))
+    return README.format(claim=describe(claim, instance), numbered=numbered)
 
 
 def _numbered(what: str, names: Iterable[str]) -> str:

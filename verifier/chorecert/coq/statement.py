@@ -1,13 +1,13 @@
 """Writes Claim.v: the instance as plain numbers, and the claim as a theorem in the words of Spec.v.
 
-Agents, items and groups appear only by number, so no name can become Coq code.
+Agents, items, groups and rules appear only by number, so no name can become Coq code.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from chorecert.coq.terms import figure, fraction, fractions, listed, wholes, wrapped
+from chorecert.coq.terms import figure, fraction, fractions, integer, listed, vector, wholes, wrapped
 from chorecert_certificates import costs
 from chorecert_certificates.bounds import Span
 from chorecert_certificates.claims import Claim
@@ -24,7 +24,8 @@ COSTS: dict[type[Agent], Callable[[Any], str]] = {
 }
 
 CLAIM = """\
-(** Written by chorecert. Spec.v defines every word of the theorem. Agents and items count from 0. *)
+(** Written by chorecert. Spec.v defines every word of the theorem.
+    Agents, items and rules count from 0. *)
 
 From Chorecert Require Import Spec.
 
@@ -63,7 +64,12 @@ def _definitions(instance: Instance, claim: Claim) -> Iterator[str]:
         f"cannot := {wholes(sorted(agent.barred))}%N |}}"
         for agent, term in zip(instance.agents, terms, strict=True)
     ]
-    yield f"Definition chores := Instance {len(instance.items)}\n  " + listed(team, ";\n   ") + "."
+    for rule, bound in instance.rules.items():
+        parts = f"{wholes(bound)}%N {vector(rule.amounts)} {integer(rule.at_most)}"
+        yield f"Definition rule_{rule.number} := Rule {parts}."
+    agents = listed(team, ";\n   ")
+    rules = listed(f"rule_{rule.number}" for rule in instance.rules)
+    yield f"Definition chores := Instance {len(instance.items)}\n  {agents}\n  {rules}."
     for name, bundles in ("allocation", claim.bundles), ("improvement", claim.improvement):
         if bundles:
             yield f"Definition {name} := given_to {wholes(_owners(bundles))}%N."
@@ -87,6 +93,8 @@ def _parts(instance: Instance, claim: Claim) -> Iterator[str]:
     for agent, span in sorted(claim.shares.items()):
         if claim.notion.is_envy:
             yield _between(f"share chores {notion} allocation {agent}", span)
+        elif notion == "TeamMMS":  # It is infinite if no allocation is allowed.
+            yield _between(f"{share} {agent}", span)
         else:
             yield _equal_or_between(f"{share} {agent}", span)
     for agent, span in sorted(claim.costs.items()):
@@ -109,6 +117,11 @@ def _parts(instance: Instance, claim: Claim) -> Iterator[str]:
         yield "efficient chores allocation"
     if claim.improvement:
         yield "improves_on chores improvement allocation"
+    if claim.conflict is not None:
+        names = set(claim.conflict.rules)
+        numbers = wholes(rule.number for rule in instance.rules if rule.name in names)
+        bars = listed(wholes(sorted(barred)) for barred in claim.conflict.barred)
+        yield f"conflict chores {numbers}%N {bars}%N"
 
 
 def _between(quantity: str, span: Span) -> str:

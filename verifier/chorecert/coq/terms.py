@@ -33,6 +33,11 @@ def wholes(numbers: Iterable[int]) -> str:
     return listed(map(integer, numbers))
 
 
+def vector(terms: Iterable[tuple[int, int]]) -> str:
+    """Pairs of a key and a whole number of either sign."""
+    return listed(f"({key:d}%N, {amount:d})" for key, amount in terms) + "%Z"
+
+
 def fractions(numbers: Iterable[Fraction]) -> str:
     return listed(map(fraction, numbers))
 
