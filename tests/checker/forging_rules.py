@@ -170,8 +170,12 @@ def refute_by_older_rule(certificate, random):
 def order_bundles(certificate, random):
     """Whether or not their takers are alike, and in either direction."""
     owner, key = random.choice(_refutations(certificate))
-    takers = range(len(certificate["instance"]["agents"]))
-    ordered = [sorted(random.sample(takers, 2)) for _ in range(random.randint(1, 2))]
+    instance = certificate["instance"]
+    if random.random() < 0.5:  # Then only their costs and limits tell the takers apart.
+        for entry in (*instance["agents"], *instance["rules"]):
+            entry.pop("cannot", None)
+            entry.pop("agents", None)
+    ordered = [sorted(random.sample(range(len(instance["agents"])), 2))]
     if random.random() < 0.3:
         ordered.append(ordered[0][::-1])
     owner[key] = _blank_lemmas(_all_items(certificate), random) | {"ordered": ordered}
@@ -219,6 +223,16 @@ def change_partition(certificate, random):
     bound["partition"] = partition
 
 
+def leave_out_empty_bundles(certificate, random):
+    """From the end of each partition, and give the last agent a minimum."""
+    instance = certificate["instance"]
+    for bound in certificate["proof"]["bounds"]:
+        while bound["d"] == "team" and "partition" in bound and not any(bound["partition"][-1]):
+            bound["partition"].pop()
+    minimum = {"name": "one", "amounts": dict.fromkeys(instance["items"], -1), "at_most": -1}
+    instance["rules"].append(minimum | {"agents": [instance["agents"][-1]["name"]]})
+
+
 def leave_out_idle_agents(certificate, random):
     """An empty bundle may break a minimum."""
     claim = certificate["claim"]
@@ -247,6 +261,7 @@ RULE_CHANGES = {
     bluff: 5,
     change_lemma: 4,
     change_partition: 10,
+    leave_out_empty_bundles: 3,
     leave_out_idle_agents: 4,
     use_older_format: 1,
 }

@@ -107,14 +107,15 @@ class Overload(Objective):
             self.excess[order[: len(halves)]] -= quotients(halves, 2 * unit) * MARGIN
         yield from self.ticks(60 * len(limits))
         yield from local_search(self)
+        if (self.excess > TINY / 2).any():
+            return None
         contents: list[list[int]] = [[] for _ in self.row]
         for item, part in enumerate(part_of[: self.partition.m].tolist()):
             contents[part].append(item)
         layouts: list[Layout] = [contents[parts.start : parts.stop] for parts in self.parts_of]
-        for agent, bundle, layout, limit in zip(
-            self.agents, self.partition.bundles, layouts, limits, strict=True
-        ):
-            if not limit.admits(agent.layout_cost(layout)) or not agent.restrictions.allows(bundle):
+        for at, agent in enumerate(self.agents):  # Floating point decides nothing.
+            is_within = limits[at].admits(agent.layout_cost(layouts[at]))
+            if not is_within or not agent.restrictions.allows(self.partition.bundles[at]):
                 return None
         self.ratio = self.worst_ratio(layouts)
         return layouts

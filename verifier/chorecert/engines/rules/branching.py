@@ -6,10 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chorecert.engines.base import Fits, Refuted, Search
+from chorecert.engines.base import Fits, Search
+from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.floating import Floating
 from chorecert.engines.rules.lemmas import Lemmas
-from chorecert.engines.rules.model import Model
+from chorecert.engines.rules.model import Model, item_types
+from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.restrictions import Restrictions
 
 TOLERANCE = 1e-7  # It guides the search and decides nothing.
 
@@ -23,7 +26,7 @@ class Branch(NamedTuple):
     first_reasons: set[int] | None = None  # the other literals on which the first side's refutation rests
 
 
-def decide_by_branching(model: Model, seed: int) -> Search[Fits | Refuted | None]:
+def decide_by_branching(model: Model, seed: int) -> Search[Fits | Lemmas | None]:
     """Depth first, with backjumping. None if floating point is too coarse for the program."""
     lemmas, floating = Lemmas(model), Floating(model, seed, elastic=True)
     lowers, uppers = [0] * len(model.uppers), list(model.uppers)
@@ -54,7 +57,18 @@ def decide_by_branching(model: Model, seed: int) -> Search[Fits | Refuted | None
             if branch.first_reasons is not None and -at_most in reasons:
                 reasons = reasons - {-at_most} | branch.first_reasons
         else:
-            return Refuted((yield from lemmas.proof(seed)))
+            return lemmas
+
+
+def refute_by_totals(question: Question, seed: int) -> Search[Lemmas | None]:
+    """Tells the items apart only by the rules that count many of them. That program is small."""
+    wide = len(question.items) * RULES.wide_rule
+    rules = {rule.number: rule for taker in question.takers for rule in taker.restrictions.rules}
+    counted = Restrictions(rules=tuple(rule for rule in rules.values() if len(rule.amounts) >= wide))
+    model = Model(question, item_types([Taker.at_any_cost(len(question.items), counted)], question.items))
+    lemmas, floating = Lemmas(model), Floating(model, seed, elastic=True)
+    yield from floating.run()
+    return None if _farkas_lemma(floating, lemmas, [0] * len(model.uppers), model.uppers) is None else lemmas
 
 
 def _farkas_lemma(

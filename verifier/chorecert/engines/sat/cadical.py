@@ -52,12 +52,19 @@ class Cadical:
             if at % CLAUSES_A_TICK == 0:
                 yield
 
-    def model(self) -> Search[Model | None]:
-        """Returns a model of the clauses so far, or None if there is none."""
+    def add_clause(self, clause: Sequence[int]) -> None:
+        self._backend.add_clause(clause)
+
+    def failed_assumptions(self) -> set[int]:
+        """Once there is no model: assumptions that are enough for that."""
+        return set(self._backend.get_core() or ())
+
+    def model(self, assumptions: Sequence[int] = ()) -> Search[Model | None]:
+        """Returns a model of the clauses so far in which the assumptions hold, or None if there is none."""
         ticks = 1
         while True:
             self._backend.conf_budget(ticks * CONFLICTS_A_TICK)
-            satisfiable = self._backend.solve_limited()
+            satisfiable = self._backend.solve_limited(assumptions)
             if satisfiable is not None:
                 break
             if self._proof and os.fstat(self._proof.fileno()).st_size > MAX_TRACE_BYTES:
