@@ -1,10 +1,12 @@
-"""Runs Coq on public share certificates, on the statements of `prove`, or on forgeries. One core.
+"""Runs Coq on public share certificates, the statements of `prove`, teams with rules, or forgeries.
 
 python benchmarks/with_coq.py shares FOLDER    # with an answers.csv, as for compare.py
 python benchmarks/with_coq.py prove
+python benchmarks/with_coq.py rules [FILE ...]    # the teams of rule_cases.py, and these instances
 python benchmarks/with_coq.py forgeries --count 1000
 
-It prints CPU time, which a busy machine changes little. The library is compiled before the clock starts.
+It uses one core. It prints CPU time, which a busy machine changes little.
+The library is compiled before the clock starts.
 """
 
 import argparse
@@ -20,6 +22,7 @@ from random import Random
 from cases import Case, load_cases
 from chorecert.coq.library import compiled
 from process import Run, run
+from rule_cases import CASES
 
 CHORECERT = [sys.executable, "-m", "chorecert"]
 SECONDS_A_SHARE = 120
@@ -31,16 +34,21 @@ def chorecert(*arguments: object) -> Run:
 
 
 def share(case: Case, proof: Path, limit: float) -> tuple[str, float, float]:
-    """What became of its certificate, with the seconds and megabytes of `check --coq`."""
+    """Finds the share, unless its certificate was kept, and checks that."""
     if not proof.exists():
         one_agent = ["--agents", 1] * (case.kind == "additive")
         found = chorecert("mms", case.path, "--d", case.d, *one_agent, "--certificate", proof)
         if found.exit_code:
             proof.unlink(missing_ok=True)
             return "not solved", 0, 0
+    return checked(proof, limit)
+
+
+def checked(proof: Path, limit: float) -> tuple[str, float, float]:
+    """What `check --coq` makes of a certificate, with its seconds and megabytes."""
     done = chorecert("check", proof, "--coq", "--json", "--time-limit", limit)
     if done.exit_code not in (0, 3):
-        raise SystemExit(f"{case.file}: exit code {done.exit_code}: {done.stderr}")
+        raise SystemExit(f"{proof.name}: exit code {done.exit_code}: {done.stderr}")
     result = json.loads(done.stdout)
     accepted = "accepted" if done.cpu_seconds <= SECONDS_A_SHARE else "accepted late"
     return accepted if result.get("coq") else result["stopped"], done.cpu_seconds, done.peak_mb
@@ -70,6 +78,20 @@ def prove(_: argparse.Namespace) -> None:
     print(f"Coq accepted {accepted} of {len(results)} in {cost}")
 
 
+def rules(arguments: argparse.Namespace) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        teams = [Path(scratch, f"{name}.json") for name in CASES]
+        for path in teams:
+            path.write_text(json.dumps(CASES[path.stem](Random(1))))
+        for at, path in enumerate(teams + arguments.files):
+            proof = Path(scratch, f"proof-{at}.json")
+            if chorecert("allocate", path, "--certificate", proof).exit_code not in (0, 1):
+                print(f"{path.name}: not solved", flush=True)
+                continue
+            outcome, seconds, megabytes = checked(proof, arguments.time_limit)
+            print(f"{path.name}: {outcome}, {seconds:.1f} s, {megabytes:.0f} MB", flush=True)
+
+
 def forgeries(arguments: argparse.Namespace) -> None:
     from campaigns.forgeries import FORMATS, originals  # It puts tests/ on the path.
     from coq.session import false_forgeries, verdicts
@@ -95,14 +117,16 @@ def forgeries(arguments: argparse.Namespace) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     commands = parser.add_subparsers(required=True)
-    parsers = {part: commands.add_parser(part.__name__) for part in (shares, prove, forgeries)}
+    parsers = {part: commands.add_parser(part.__name__) for part in (shares, prove, rules, forgeries)}
     for part, each in parsers.items():
         each.set_defaults(part=part)
     parsers[shares].add_argument("folder", type=Path)
     parsers[shares].add_argument(
         "--keep", type=Path, help="a folder that keeps the certificates for next time"
     )
-    parsers[shares].add_argument("--time-limit", type=float, default=600, help="on the wall clock")
+    parsers[rules].add_argument("files", nargs="*", type=Path)
+    for part in shares, rules:
+        parsers[part].add_argument("--time-limit", type=float, default=600, help="on the wall clock")
     parsers[forgeries].add_argument("--count", type=int, default=1000)
     parsers[forgeries].add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()

@@ -1,6 +1,6 @@
 (** The checker, its soundness, and the tactic [by_evidence] that proves a claim with them. *)
 
-From Chorecert Require Export Impossibility.
+From Chorecert Require Export Impossibility Packed.
 
 Record evidence := Evidence {
   bounds : list bound;

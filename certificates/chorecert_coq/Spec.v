@@ -4,9 +4,8 @@
     "Fair Allocation of Indivisible Chores: Beyond Additive Costs" (arXiv:2205.10520), and adds
     entitlements, barred items, rules, envy and efficiency. Facts.v tests the definitions.
 
-    Items, agents, machines, groups and rules are numbered from 0, in the type [N]. A set is a list without
-    repeats. A rule has whole numbers of either sign, in the type [Z].
-    Every other number is an exact fraction, in the type [Q], where [7 # 6] is 7/6 and [==] is equality.
+    Items, agents, machines, groups and rules count from 0, in the type [N]. A set is a list without repeats.
+    A rule's numbers are integers, in [Z]. The rest are fractions, in [Q]: [7 # 6] is 7/6, and [==] is equality.
     Nothing here is meant to be run: a minimum over all splits is just that. *)
 
 From Coq Require Export List NArith QArith Qminmax.
@@ -110,7 +109,6 @@ Definition submodular (m : N) (c : cost_function) : Prop :=
 (** A rule gives an amount to each of some items, and limits their sum in the bundle of each agent it binds. *)
 Record rule := Rule { binds : list N; amounts : list (N * Z); most : Z }.
 Definition amount_in (T : list N) (r : rule) : Z := total snd (filter (fun e => mem (fst e) T) (amounts r)).
-
 Record agent := Agent { costs : cost_function; entitlement : Q; cannot : list N }.
 Record instance := Instance { item_count : N; team : list agent; rules : list rule }.
 
@@ -147,14 +145,12 @@ Section Instance.
     Forall (fun a => cost_well_formed (item_count chores) (costs a) /\ 0 < entitlement a) (team chores) /\
     forall j, In j items -> able j <> [].
 
-  (** ** Allocations: [A j] is the agent who gets item [j] *)
+  (** ** Allocations: [A j] is the agent who gets item [j]. Rules may leave none allowed. *)
 
   Definition bundle (A : N -> N) (i : N) : list N := part A i items.
   Definition is_allocation (A : N -> N) : Prop := forall j, In j items -> In (A j) agents.
   Definition keeps (A : N -> N) (r : rule) : bool := forallb (fun i => amount_in (bundle A i) r <=? most r)%Z (binds r).
   Definition keeps_rules (A : N -> N) : bool := forallb (keeps A) (rules chores).
-
-  (** There may be no allowed allocation. *)
   Definition allowed (A : N -> N) : Prop := (forall j, In j items -> In (A j) (able j)) /\ keeps_rules A = true.
   Definition disallowed (A : N -> N) : Prop := is_allocation A /\ ~ allowed A.
 
@@ -249,6 +245,5 @@ Definition given_to (owners : list N) : N -> N := fun j => nth (N.to_nat j) owne
     - unfair: those, and [~ fair_to notion alpha beta A i] for each wronged agent;
     - best: as for ratio, but the lower bound r on the ratio is [no_ratio_below notion r];
     - impossible: [no_fair_allocation notion alpha beta];
-    - disallowed: [disallowed A];
-    - conflict: [conflict numbers bars].
+    - disallowed: [disallowed A]; conflict: [conflict numbers bars].
     A claim with costs may add [efficient A], or [improves_on B A]. *)

@@ -51,6 +51,20 @@ def verdicts(cases):
     return [*map(_verdict, outputs)]
 
 
+def unexpected(cases, expected):
+    outcomes = zip(cases, verdicts([*cases.values()]), strict=True)
+    return {name: outcome for name, outcome in outcomes if outcome != expected}
+
+
+def definitions_of(data, allocation=None):
+    """An instance, and perhaps an allocation, as Claim.v writes them."""
+    instance = parse_instance(data)
+    claim = {"kind": "shares", "notion": "prop", "shares": {}}
+    if allocation is not None:
+        claim |= {"kind": "disallowed", "allocation": allocation}
+    return claim_file(instance, parse_claim(claim, instance)).split("Theorem")[0]
+
+
 def _verdict(output):
     if "Error" not in output:
         return "accepted"

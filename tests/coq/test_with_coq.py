@@ -13,24 +13,17 @@ import pytest
 import chorecert
 from brute_force import Truth
 from checker import samples
-from checker.drawing import add_terms, random_certificate, random_instance
+from checker.drawing import add_rules, add_terms, as_inequalities, random_certificate, random_instance
 from checker.forging import forge, verdict
+from checker.forging_teams import random_allocation
 from chorecert.coq import kernel
 from chorecert.coq.files import claim_files
 from chorecert.coq.library import every_n
-from chorecert.coq.statement import claim_file
-from chorecert_certificates.claims import parse_claim
-from chorecert_certificates.instance import parse_instance
 from command_line import EXAMPLES, run
-from coq.session import coqtop, false_forgeries, files_of, is_false, verdicts
+from coq.session import coqtop, definitions_of, false_forgeries, files_of, is_false, unexpected, verdicts
 
 pytestmark = [pytest.mark.coq, pytest.mark.filterwarnings("ignore:compiling the Coq library")]
 VALID = {name: samples.path(name).read_text() for name in samples.names("valid")}
-
-
-def unexpected(cases, expected):
-    outcomes = zip(cases, verdicts([*cases.values()]), strict=True)
-    return {name: outcome for name, outcome in outcomes if outcome != expected}
 
 
 def test_every_valid_sample_is_accepted():
@@ -92,20 +85,22 @@ def test_the_specification_and_the_statement_agree_with_brute_force():
     random, text, expected = Random(1), "", []
     for at in range(40):
         data = random_instance(random.randint(1, 3), random.randint(0, 4), random)
-        truth = Truth(add_terms(data, random) if random.random() < 0.7 else data)
-        allocation, d = random.choice([*truth.allocations()]), random.randint(1, 4)
+        if random.random() < 0.7:
+            add_terms(data, random)
+        if data["items"] and at % 2:
+            data = as_inequalities(add_rules(data, random))
+        truth = Truth(data)
+        allocation, d = random_allocation({"instance": data}, random), random.randint(1, 4)
         notions = {name.upper(): (name, None) for name in ("prop", "prop1", "propx", "ef1", "efx")}
         notions |= {"TeamMMS": ("mms", None)} | ({f"(MMS {d})": ("mms", d)} if truth.is_symmetric else {})
-        values = {}
+        values = {"Finite (if keeps_rules chores allocation then 0 else 1)": bool(truth.broken(allocation))}
         for term, notion in notions.items():
             values[f"ratio chores {term} allocation"] = truth.ratio(allocation, *notion)
             for i, agent in enumerate(truth.costs):
                 values[f"share chores {term} allocation {i}"] = truth.share(agent, allocation, *notion)
                 burden = f"Finite (burden chores {term} {i} (bundle chores allocation {i}))"
                 values[burden] = truth.burden(agent, allocation, notion[0])
-        instance = parse_instance(data)
-        claim = {"kind": "disallowed", "notion": "prop", "shares": {}, "allocation": allocation}
-        definitions = claim_file(instance, parse_claim(claim, instance)).split("Theorem")[0]
+        definitions = definitions_of(data, allocation)
         shown = "fun x => match x with Finite q => (Qnum q, Zpos (Qden q)) | _ => (1, 0)%Z end"
         text += f"Module M{at}.\n{definitions}Compute map ({shown}) [{'; '.join(values)}].\nEnd M{at}.\n"
         expected += values.values()

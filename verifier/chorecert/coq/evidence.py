@@ -6,13 +6,14 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from operator import mul
-from typing import Any
+from typing import Any, TypeVar
 
 from chorecert import kinds
 from chorecert.coq.knapsacks import method
+from chorecert.coq.packed import blocks, from_zero, pack, with_sign
 from chorecert.coq.size import Size
 from chorecert.coq.statement import cost_terms
-from chorecert.coq.terms import figure, fraction, integer, listed, vector, wholes, wrapped
+from chorecert.coq.terms import figure, fraction, listed, wholes, wrapped
 from chorecert_certificates import fields
 from chorecert_certificates.bounds import TEAM, Bounds, check_bound, takers_below, team_takers
 from chorecert_certificates.claims import Claim
@@ -25,12 +26,15 @@ from chorecert_certificates.question import Question
 from chorecert_certificates.rules import check_refutation
 
 Json = dict[str, Any]
+Entry = TypeVar("Entry")
 WORK_AN_ITEM = 6  # of each bound
 WORK_A_PYTHON_STEP = 4
+ENTRIES_A_DEFINITION = 100
 
 HEADER = """\
 (** Written by chorecert: data for the checker. Nothing here needs to be read or trusted. *)
 
+From Coq Require Import Init.Byte.
 From Chorecert Require Import Checker.
 Local Open Scope N_scope.
 """
@@ -51,16 +55,27 @@ class Evidence:
         last = f"Definition proof := Evidence {bounds} {impossible} {efficiency}.\n"
         return wrapped("\n".join([HEADER, *definitions, last]))
 
-    def _named(self, term: str) -> str:
+    def _named(self, term: str, packed: bytes | None = None) -> str:
         """Coq reads many small definitions sooner than one large one, and a repeated one only once."""
         if term not in self.names:
-            self.size.add_text(term)
+            if packed is None:
+                self.size.add_text(term)
+            else:
+                self.size.add_bytes(packed)
             self.names[term] = f"part_{len(self.names)}"
         return self.names[term]
 
     def _joined(self, terms: list[str]) -> str:
-        pieces = [self._named(listed(terms[at : at + 100])) for at in range(0, len(terms), 100)]
+        pieces = [self._named(listed(piece)) for piece in _pieces(terms)]
         return f"(concat {listed(pieces)})"
+
+    def _packed(self, reader: str, entries: Sequence[Sequence[Sequence[int]]]) -> str:
+        """Each entry is the lists of positive numbers that this function of Packed.v reads for it."""
+        names = []
+        for piece in _pieces(entries):
+            data = pack(numbers for entry in piece for numbers in entry)
+            names.append(self._named(blocks(data), data))
+        return f"(unpack {reader} {listed(names)})"
 
     def _bounds(self, bounds: list[Json]) -> Iterator[str]:
         instance = self.instance
@@ -68,11 +83,14 @@ class Evidence:
         alike: dict[int, dict[str, int]] = {}
         for at, term in enumerate(cost_terms(instance)):
             alike.setdefault(instance.twins[at], {}).setdefault(term, at)
+        rule_entries = sum(len(rule.amounts) + len(agents) for rule, agents in instance.rules.items())
         for bound in bounds:
             first = instance.twins[instance.positions[bound["agent"]]]
             d = TEAM if bound["d"] == "team" else bound["d"]
             name, rest = ("Upper", self._upper) if "partition" in bound else ("Lower", self._lower)
             self.size.add_work(WORK_AN_ITEM * len(instance.items) * len(alike[first]))
+            if d == TEAM:
+                self.size.add_work(WORK_AN_ITEM * rule_entries * len(alike[first]))
             arguments = rest(first, d, bound)
             yield from (self._named(f"{name} {agent} {d:d} {arguments}") for agent in alike[first].values())
 
@@ -145,23 +163,33 @@ class Evidence:
         return self._named(term)
 
     def _lemmas(self, question: Question, proof: Json) -> str:
+        self._add_pythons_work(question, proof)
         inequalities = [
-            f"({vector(zip(unknowns, coefficients, strict=True))}, {integer(bound)}%Z)"
+            (from_zero(unknowns), with_sign(coefficients), with_sign([bound]))
             for unknowns, coefficients, bound in proof["inequalities"]
         ]
         lemmas = [
-            f"Farkas {wholes(clause)}%Z {wholes(for_literals)}%positive {wholes(rows)} {wholes(for_rows)}%positive"
+            (with_sign(clause), for_literals, from_zero(rows), for_rows)
             for clause, for_literals, rows, for_rows in proof["lemmas"]
+        ]
+        parts = [
+            self._packed("read_inequalities", inequalities),
+            self._packed("read_lemmas", lemmas),
+            self._steps(proof["steps"]),
         ]
         types = listed(map(wholes, proof["types"]))
         pairs = listed(f"({one:d}, {other:d})" for one, other in proof["ordered"])
-        parts = f"{self._joined(inequalities)} {self._joined(lemmas)} {self._steps(proof['steps'])}"
-        return f"ByLemmas {types} {wholes(proof['weights'])} {pairs} (WithLemmas {parts})"
+        return f"ByLemmas {types} {wholes(proof['weights'])} {pairs} (WithLemmas {' '.join(parts)})"
 
     def _steps(self, steps: list[list[list[int]]]) -> str:
-        return self._joined(
-            [f"Lemma {listed(map(integer, clause))}%Z {wholes(hints)}%positive" for clause, hints in steps]
-        )
+        return self._packed("read_steps", [(with_sign(clause), hints) for clause, hints in steps])
+
+    def _add_pythons_work(self, question: Question, proof: Json) -> None:
+        """For a proof that Coq works through as Python does, whose steps are counted."""
+        with suppress(InvalidProofError):
+            budget = Budget()
+            check_refutation(question, proof, budget)
+            self.size.add_work(WORK_A_PYTHON_STEP * budget.spent)
 
     def _branch(self, question: Question, proof: Json) -> str:
         """A weighting is a branch with no steps."""
@@ -173,13 +201,16 @@ class Evidence:
             method(knapsack, demands, weights, most - max(slack, -1), self.size) if count else "Search 0 0 0"
             for knapsack, count, most in zip(packing.knapsacks, packing.counts, holds, strict=False)
         ]
-        if proof.get("steps"):  # Coq works through the same cases as Python, whose steps are counted.
-            with suppress(InvalidProofError):
-                check_refutation(question, proof, budget := Budget())
-                self.size.add_work(WORK_A_PYTHON_STEP * budget.spent)
+        if proof.get("steps"):
+            self._add_pythons_work(question, proof)
         steps = self._joined([*map(_step, [*proof.get("steps", ()), "close"])])
         members = listed(map(wholes, packing.members))
         return f"ByBranch {members} {wholes(weights)} {wholes(holds)} {listed(methods)} {steps}"
+
+
+def _pieces(entries: Sequence[Entry]) -> Iterator[Sequence[Entry]]:
+    for at in range(0, len(entries), ENTRIES_A_DEFINITION):
+        yield entries[at : at + ENTRIES_A_DEFINITION]
 
 
 def _step(step: Any) -> str:
