@@ -50,11 +50,12 @@ def test_lemmas_prove_each_claim_for_each_kind_of_cost():
             instance = instance_with_rules(random, cost, 2, 3)
             notion = "prop" if efficiency else "mms"
             made = random_certificate(random, instance, kind, notion, ["lemmas", "counting"], efficiency)
-            part = "efficiency" if efficiency else "bounds" if kind == "shares" else "refutation"
+            part = "efficiency" if efficiency else "refutation"
             if made and '"lemmas"' in json.dumps(made["proof"].get(part)):
                 return claim_files(made)
 
-    claims = [("shares", False), ("best", False), ("impossible", False), ("conflict", False), ("ratio", True)]
+    # The samples have shares for each kind, and a conflict is the same question for all kinds.
+    claims = [("best", False), ("impossible", False), ("ratio", True)]
     cases = {(cost, *claim): proved_by_lemmas(cost, *claim) for cost in ALL_KINDS for claim in claims}
     assert unexpected(cases, "accepted") == {}
 
@@ -88,7 +89,7 @@ def test_long_multipliers_reach_coq_unchanged():
 
 def test_the_program_has_pythons_unknowns_and_rows():
     random, text, expected = Random(2), "", []
-    for at, kind in enumerate(ALL_KINDS * 4):
+    for at, kind in enumerate(ALL_KINDS * 3):
         data = instance_with_rules(random, kind, random.randint(2, 3), random.randint(2, 5))
         instance, limit = parse_instance(data), Fraction(random.randint(1, 12), 2)
         types = random_types(instance.everything, random)

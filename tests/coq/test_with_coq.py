@@ -40,8 +40,11 @@ def test_no_sample_with_a_false_claim_compiles():
 
 
 def test_no_forgery_with_a_false_claim_compiles():
-    forged = {name: [*islice(false_forgeries(text, Random(name), 20), 2)] for name, text in VALID.items()}
-    outcomes = verdicts([files for each in forged.values() for files in each])
+    forged = []
+    for name, text in VALID.items():
+        wanted = 1 if name.startswith("valid/rules-") else 2  # test_rules_with_coq.py has more with rules.
+        forged += islice(false_forgeries(text, Random(name), 20), wanted)
+    outcomes = verdicts(forged)
     assert "accepted" not in outcomes
     assert outcomes.count("refused") > 150
 
