@@ -15,6 +15,7 @@ from chorecert_certificates.question import Question, Taker
 from chorecert_encodings.program import Inequality
 
 TERMS_A_TICK = 4000
+RULES_A_TICK = 500
 
 
 class Ordering(NamedTuple):
@@ -32,6 +33,8 @@ class Model:
         self.program = question.program(types or item_types(question.takers, question.items), Budget())
         self.rows = [at for at, row in enumerate(self.program.rows) if self._can_be_broken(row)]
         self.ticks = 1 + self.program.size // TERMS_A_TICK  # for one pass over it
+        rules = sum(len(taker.restrictions.rules) for taker in question.takers)
+        self.building_ticks = self.ticks + rules // RULES_A_TICK
 
     def _can_be_broken(self, row: Inequality) -> bool:
         return sum(a * self.uppers[u] for u, a in row.terms.items() if a > 0) > row.bound

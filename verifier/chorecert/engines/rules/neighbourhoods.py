@@ -1,4 +1,4 @@
-"""Lowers the worst ratio under rules by large neighbourhood search: HiGHS divides a few agents' items again."""
+"""Large neighbourhood search: HiGHS divides the items of a few agents again, to lower the worst ratio."""
 
 from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
@@ -51,12 +51,14 @@ class NeighbourhoodSearch:
                 break
         return group
 
-    def _divide_again(self, group: Sequence[int], is_large: bool) -> Generator[list[Layout] | None, None, bool]:
+    def _divide_again(
+        self, group: Sequence[int], is_large: bool
+    ) -> Generator[list[Layout] | None, None, bool]:
         """Tries to bring the whole group below the worst ratio, as far as a short search gets."""
         items, worst = [item for at in group for part in self.layouts[at] for item in part], max(self.ratios)
         takers = [Taker.of(self.agents[at], Limit(worst * self.shares[at], strict=True)) for at in group]
         model = Model(Question(items, {}, takers))
-        yield from [None] * model.ticks
+        yield from [None] * model.building_ticks
         floating = Floating(model, self.random.randrange(10**9))
         floating.minimize_worst_ratio()
         yield from floating.run()

@@ -125,7 +125,10 @@ class AllocateJob(AllocationJob):
         """Rules leave few moves and swaps, so under them it pays to move many items at once."""
         best = self.best
         import os
-        if (self.instance.rules or os.environ.get("LNS")) and not (best.has_identical_agents and best.ratio <= 1):
+
+        if (self.instance.rules or os.environ.get("LNS")) and not (
+            best.has_identical_agents and best.ratio <= 1
+        ):
             ticks = min(best.cells // EFFORT.cells_per_neighbourhood_tick, EFFORT.neighbourhood_ticks)
             with suppress(*TOO_LARGE):
                 yield from within(ticks, best.search_neighbourhoods())
