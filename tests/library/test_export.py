@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 from fractions import Fraction
+from random import Random
 
 import pytest
 import z3
@@ -15,6 +16,8 @@ from pysat.solvers import Glucose4
 
 import chorecert
 from brute_force import Truth
+from checker.drawing import add_rules, add_terms, random_instance
+from chorecert.formats import instance_to_json
 from chorecert.library.exporting.job import ExportJob, ShareQuestion
 from chorecert.solving.job import Settings
 from chorecert.solving.requests import make_notion
@@ -130,6 +133,22 @@ def test_the_share_question_on_a_team(data, draws):
     assert_answer(data, ShareQuestion(at, n, share + Fraction(1, 10**9)), True)
     if share:
         assert_answer(data, ShareQuestion(at, n, share), False)
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_under_rules(seed):
+    random = Random(seed)
+    data = random_instance(random.randint(2, 3), random.randint(1, 4), random)
+    add_terms(data, random)
+    truth = Truth(add_rules(data, random))
+    data = instance_to_json(chorecert.load(data))
+    name, alpha = NOTIONS[seed % len(NOTIONS)], random.choice(["1", "1", "2/3"])
+    assert_answer(data, make_notion(parse_instance(data), name, alpha, 0), truth.exists(name, alpha))
+    share, n = truth.mms(data["agents"][0]["name"]), len(data["agents"])
+    is_finite = truth.has_allocation()
+    assert_answer(data, ShareQuestion(0, n, (share if is_finite else 1000) + Fraction(1, 10**9)), is_finite)
+    if is_finite and share:
+        assert_answer(data, ShareQuestion(0, n, share), False)
 
 
 def test_under_prop1_nobody_sets_aside_an_item_that_she_cannot_do():

@@ -14,8 +14,8 @@ from chorecert.solving.jobs.allocate import AllocateJob
 from chorecert.solving.jobs.best import BestJob
 from chorecert.solving.ledger import Ledger
 from chorecert.solving.leximin import improve_leximin
-from chorecert.solving.objectives.unfairness import LateAcceptance
 from chorecert.solving.minimax import Minimax
+from chorecert.solving.objectives.unfairness import LateAcceptance
 from chorecert.solving.parameters import EffortParameters, LocalSearchParameters, SizeParameters
 from chorecert.solving.violations import search_allocation
 from chorecert_certificates.notions import Notion

@@ -11,8 +11,8 @@ from chorecert.solving.job import Settings
 from chorecert.solving.jobs.algorithm import divide_by, try_dividing
 from chorecert.solving.jobs.allocation import AllocationJob
 from chorecert.solving.judge import judge, share_keys, tighten_figures
-from chorecert.solving.leximin import descend, improve_leximin, is_small
 from chorecert.solving.ledger import TOO_LARGE
+from chorecert.solving.leximin import descend, improve_leximin, is_small
 from chorecert.solving.minimax import Minimax
 from chorecert.solving.parameters import EFFORT, SIZES
 from chorecert_certificates.instance import Instance
@@ -124,11 +124,8 @@ class AllocateJob(AllocationJob):
     def _search_neighbourhoods(self) -> Search[None]:
         """Rules leave few moves and swaps, so under them it pays to move many items at once."""
         best = self.best
-        import os
-
-        if (self.instance.rules or os.environ.get("LNS")) and not (
-            best.has_identical_agents and best.ratio <= 1
-        ):
+        is_optimal = best.has_identical_agents and best.ratio <= 1
+        if self.instance.rules and not is_optimal:
             ticks = min(best.cells // EFFORT.cells_per_neighbourhood_tick, EFFORT.neighbourhood_ticks)
             with suppress(*TOO_LARGE):
                 yield from within(ticks, best.search_neighbourhoods())
