@@ -80,7 +80,7 @@ def test_a_method_agrees_with_brute_force(method, outcomes):
 
 
 def test_a_row_that_is_too_large_for_a_diagram_is_still_kept(monkeypatch):
-    monkeypatch.setattr("chorecert.engines.rules.diagrams.RULES", RuleParameters(diagram_clauses=3))
+    monkeypatch.setattr("chorecert.engines.rules.diagrams.RULES", RuleParameters(diagram_edges=3))
     assert answers_of("diagrams") == {"fits", "refuted"}
 
 

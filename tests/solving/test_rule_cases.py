@@ -41,6 +41,7 @@ def rota(people, days, seed):
     instance = team(3 * days, people, rules)
     for agent in instance["agents"]:
         agent["sizes"] = [random.randint(5, 40) for _ in instance["items"]]
+    del instance["sizes"]
     return instance
 
 

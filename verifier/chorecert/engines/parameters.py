@@ -142,7 +142,8 @@ class GuidedSearchParameters:
     """Guided local search, which removes overloads and breaches of rules."""
 
     first_stride: Fraction = Fraction(1, 256)  # By what part of the worst ratio the first target is lower.
-    least_stride: Fraction = Fraction(1, 20_000)
+    longest_stride: Fraction = Fraction(1, 4)
+    least_stride: Fraction = Fraction(1, 20_000)  # The search ends below this.
     sweeps_per_target: int = 40  # After these, a target counts as out of reach.
     other_items_per_sweep: int = 30  # Tried beside those in overloaded containers.
     items_per_minimum: int = 3  # Tried in a sweep, for each minimum that is not met.
@@ -157,16 +158,17 @@ class RuleParameters:
     """The searches under rules."""
 
     relaxed_head_start: int = 6  # Ticks that the search with the rules dropped gets first.
+    search_head_start: int = 24  # A share gets the integer program after so many.
     small_cells: int = 200  # Up to so many agents x items, CaDiCaL goes before NumPy and HiGHS,
     sat_head_start: int = 20  # for so many ticks.
-    cells_per_delay: int = 100  # The program is built one tick later for every so many agents x items,
+    cells_per_delay: int = 100  # The program is built one tick later for every so many agents x types,
     highs_delay: int = 10  # and HiGHS joins so many ticks after CaDiCaL and the local search.
     cuts_delay: int = 200  # Its branch and cut cannot be interrupted, and waits for so many more.
     wide_rule: float = 0.25  # A rule that counts this part of the items is first tried by its totals.
     totals_delay: int = 150  # That waits for no more ticks than this, however large the program.
     ordered_types: int = 40  # Bundles that may be exchanged are ordered by so many types of item.
     diagram_terms: int = 300  # A row with more terms,
-    diagram_clauses: int = 30_000  # or clauses, gets no decision diagram, but a clause when it is broken.
+    diagram_edges: int = 30_000  # or edges, gets no decision diagram, but a clause when it is broken.
     first_nodes: int = 50  # Of HiGHS's branch and cut, at its first try. Each try has four times as many.
     neighbourhood_cells: int = 100  # Agents x items that the large neighbourhood search divides again,
     large_neighbourhood_cells: int = 12_000  # or with the help of the linear relaxation,

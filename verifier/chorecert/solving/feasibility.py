@@ -51,6 +51,8 @@ class Feasibility:
 
             def core(names: Sequence[str]) -> Search[Collection[str] | None]:
                 """CaDiCaL alone is quick on most, but the engine has to find the counting arguments."""
+                if not names:
+                    return None
                 runners = [
                     Runner[Collection[str]](finder.core(names)),
                     Runner[Collection[str]](self._proved_core(names), delay=EFFORT.core_ticks),

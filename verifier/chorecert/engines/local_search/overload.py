@@ -93,8 +93,8 @@ class Overload(Objective):
                 stride /= 2
             else:
                 yield layouts
-                stride = min(2 * stride, Fraction(1, 4))
-            yield None
+                stride = min(2 * stride, GUIDED.longest_stride)
+            yield from self.ticks(5 * self.partition.m)
 
     def reach(self, limits: Sequence[Limit]) -> Search[list[Layout] | None]:
         """Allowed layouts within the limits, if it finds some. The next call goes on from where it ends."""

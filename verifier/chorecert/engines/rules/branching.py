@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from chorecert.engines.base import Fits, Search
+from chorecert.engines.item_types import item_types
 from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.floating import Floating
 from chorecert.engines.rules.lemmas import Lemmas
-from chorecert.engines.rules.model import Model, item_types
+from chorecert.engines.rules.model import Model
 from chorecert_certificates.question import Question, Taker
 from chorecert_certificates.restrictions import Restrictions
 

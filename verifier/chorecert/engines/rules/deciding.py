@@ -9,6 +9,7 @@ from itertools import count
 from chorecert.engines.base import Fits, Refuted, Runner, Search, layouts_of, race
 from chorecert.engines.bisection import Decide
 from chorecert.engines.greedy import layout_of
+from chorecert.engines.item_types import item_types
 from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.diagrams import decide_by_diagrams
 from chorecert.engines.rules.lemmas import Lemmas, proved
@@ -22,14 +23,15 @@ Attempt = Search[Fits | Refuted | Lemmas | None]  # None if the method gives up
 
 def decide_with_rules(decide_plainly: Decide, question: Question, seed: int) -> Search[Fits | Refuted]:
     """Races six methods. Those that load NumPy or HiGHS, or build a large program, join late."""
-    model = cache(partial(Model, question))
+    types = item_types(question.takers, question.items)
+    model = cache(partial(Model, question, types))
 
     def on_program(method: Callable[[Model, int], Attempt]) -> Attempt:
         return (yield from method(model(), seed))
 
-    cells = len(question.takers) * len(question.items)
-    search_delay = RULES.sat_head_start if cells <= RULES.small_cells else RULES.relaxed_head_start
-    program_delay = RULES.relaxed_head_start + cells // RULES.cells_per_delay
+    is_small = len(question.takers) * len(question.items) <= RULES.small_cells
+    search_delay = RULES.sat_head_start if is_small else RULES.relaxed_head_start
+    program_delay = RULES.relaxed_head_start + len(question.takers) * len(types) // RULES.cells_per_delay
     highs_delay = search_delay + program_delay + RULES.highs_delay
     totals_delay = min(highs_delay, RULES.totals_delay)
     answer = yield from race(

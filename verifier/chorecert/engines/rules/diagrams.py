@@ -16,7 +16,7 @@ from chorecert.engines.rules.model import Model
 from chorecert.engines.sat.cadical import Cadical, opened
 from chorecert_encodings.cnf import FALSE, TRUE
 
-CLAUSES_A_TICK = 600
+WORK_A_TICK = 1200  # clauses, and edges of diagrams
 
 
 def decide_by_diagrams(model: Model, seed: int) -> Search[Fits | Lemmas]:
@@ -35,6 +35,7 @@ class DiagramSolver:
         self.selectors: Mapping[int, int] = {}  # Such a row holds only while its literal is assumed.
         self._encoded: set[int] = set()
         self._given = 0  # clauses that CaDiCaL has
+        self._work = 0
 
     def solution(self, assumptions: Sequence[int] = ()) -> Search[list[int] | None]:
         """Values that keep all the rows that hold, or None if there are none."""
@@ -60,12 +61,15 @@ class DiagramSolver:
             self.lemmas.explain({row: 1}, values, values)
         else:
             self._encoded.add(row)
-            _Diagram(self.lemmas, row).encode()
+            diagram = _Diagram(self.lemmas, row)
+            diagram.encode()
+            self._work += diagram.edges
         before, self._given = self._given, len(self.lemmas.cnf.clauses)
         for at in range(before, self._given):
             conditions = [-self.selectors[row]] if row in self.selectors and self.lemmas.has_rows(at) else []
             self.cadical.add_clause([*self.lemmas.cnf.clauses[at], *conditions])
-        yield from [None] * (self._given // CLAUSES_A_TICK - before // CLAUSES_A_TICK)
+        ticks, self._work = divmod(self._work + self._given - before, WORK_A_TICK)
+        yield from [None] * ticks
 
 
 class _TooLargeError(Exception):
@@ -83,7 +87,7 @@ class _Diagram:
         self.least = list(accumulate((min(each, 0) for each in extremes), initial=0))[::-1]
         self.spread = list(accumulate(map(abs, extremes), initial=0))[::-1]
         self.levels: list[list[tuple[int, int, int]]] = [[] for _ in self.terms]
-        self.most_clauses = len(lemmas.cnf.clauses) + RULES.diagram_clauses
+        self.edges = 0
 
     def encode(self) -> None:
         """Does nothing of use if the diagram would be too large."""
@@ -101,13 +105,13 @@ class _Diagram:
         at = bisect_right(self.levels[level], room, key=itemgetter(0))
         if at and room <= self.levels[level][at - 1][1]:
             return self.levels[level][at - 1]
-        if len(self.lemmas.cnf.clauses) > self.most_clauses:
-            raise _TooLargeError
         unknown, coefficient = self.terms[level]
         weight, upper = abs(coefficient), self.uppers[unknown]
-        children = []
-        for steps in range(min(upper, room // weight + 1) + 1):  # from the value that adds least
-            children.append(self._node(level + 1, room - weight * steps))
+        most_steps = min(upper, room // weight + 1)  # away from the value that adds least
+        self.edges += most_steps + 1
+        if self.edges > RULES.diagram_edges:
+            raise _TooLargeError
+        children = [self._node(level + 1, room - weight * steps) for steps in range(most_steps + 1)]
         low = max(child[0] + weight * steps for steps, child in enumerate(children))
         high = min(child[1] + weight * steps for steps, child in enumerate(children))
         node = self.lemmas.variable(Meaning(self.terms, level, high + self.least[level]))

@@ -1,5 +1,6 @@
 """A program in HiGHS, in floating point. Whatever it proposes is counted again exactly."""
 
+from fractions import Fraction
 from typing import Any
 
 import highspy
@@ -51,7 +52,7 @@ class Floating:
         for taker, places in zip(self.model.question.takers, program.places, strict=True):
             for (sizes, rate), counts in zip(kinds.machines(taker.agent), places, strict=False):
                 capacity = rate * taker.limit.value
-                parts = [float(min(sizes[items[0]] / capacity, 2)) for items in program.types]
+                parts = [float(min(sizes[items[0]] / capacity, Fraction(2))) for items in program.types]
                 self.highs.addRow(-highspy.kHighsInf, 0, len(parts) + 1, [*counts, self.count], [*parts, -1])
 
     def require_whole(self) -> None:
@@ -87,6 +88,15 @@ class Floating:
     def fits(self) -> Fits | None:
         values = self.values()
         return None if values is None else self.model.fits(np.rint(values).astype(int).tolist())
+
+
+def least_worst_ratio(model: Model, seed: int) -> Search[float]:
+    """The least worst ratio of a cost to its limit in the linear relaxation. It is 0 if HiGHS fails."""
+    floating = Floating(model, seed)
+    floating.minimize_worst_ratio()
+    status = yield from floating.run()
+    yield from floating.pay()
+    return floating.highs.getObjectiveValue() if status == highspy.HighsModelStatus.kOptimal else 0.0
 
 
 def find_by_mip(model: Model, seed: int, nodes: int) -> Search[Fits | None]:

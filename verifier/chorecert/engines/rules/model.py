@@ -5,13 +5,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from chorecert.engines.base import Fits
+from chorecert.engines.item_types import item_types
 from chorecert.engines.rules.symmetry import ordering_types
 from chorecert.errors import InternalError
-from chorecert_certificates.containers import Knapsack
 from chorecert_certificates.costs.agent import Layout
-from chorecert_certificates.costs.coverage import Cover
 from chorecert_certificates.limits import Budget
-from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.question import Question
 from chorecert_encodings.program import Inequality
 
 TERMS_A_TICK = 4000
@@ -90,34 +89,6 @@ class Model:
                 program.order(program.bundles[last[key]], program.bundles[at], weights)
             last[key] = at
         return Ordering(weights, pairs, range(len(program.rows) - len(pairs), len(program.rows)))
-
-
-def item_types(takers: Sequence[Taker], items: Sequence[int]) -> list[list[int]]:
-    """Groups the items that no taker's costs, bars or rules tell apart."""
-    traits: dict[int, list[Hashable]] = {item: [] for item in items}
-    columns: dict[int, Sequence[Hashable]] = {}
-    for taker in takers:
-        for container, _ in taker.agent.containers(taker.limit):
-            if isinstance(container, Knapsack):
-                columns[id(container.sizes)] = container.sizes
-            elif isinstance(container, Cover):
-                columns[id(container.touches)] = container.touches
-            else:
-                return [[item] for item in items]
-    for column in columns.values():
-        for item, own in traits.items():
-            own.append(column[item])
-    for at, taker in enumerate(takers):
-        for item in taker.restrictions.barred & traits.keys():
-            traits[item].append(("barred", at))
-    for number, rule in {rule.number: rule for taker in takers for rule in taker.restrictions.rules}.items():
-        for item, amount in rule.amounts:
-            if item in traits:
-                traits[item].append((number, amount))
-    types: dict[Hashable, list[int]] = {}
-    for item, own in traits.items():
-        types.setdefault(tuple(own), []).append(item)
-    return list(types.values())
 
 
 def is_answer(question: Question, layouts: Sequence[Layout]) -> bool:

@@ -1,16 +1,22 @@
 """Narrows a share under rules. The share with the rules dropped bounds it from below, and often meets it."""
 
-from collections import deque
+from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 
 from chorecert.engines import grid
-from chorecert.engines.base import Bounds, Lower, Upper
+from chorecert.engines.base import Bounds, Lower, Upper, within
 from chorecert.engines.bisection import Decide, ask_below
 from chorecert.engines.greedy import first_partition
+from chorecert.engines.item_types import types_for
 from chorecert.engines.parameters import RULES
-from chorecert.engines.parts import Team, worst_cost
-from chorecert_certificates.costs.agent import Agent
+from chorecert.engines.parts import Team, share_question, worst_cost
+from chorecert.engines.rules.lemmas import Lemmas
+from chorecert.engines.rules.model import Model
+from chorecert_certificates.costs.agent import Agent, Layout
 from chorecert_certificates.instance import Bundle
+
+ROUNDING = Fraction(1, 10**7)  # by which HiGHS's optimum may be too high
 
 
 class RulesNarrowing:
@@ -18,24 +24,28 @@ class RulesNarrowing:
         self.decide, self.agent, self.items, self.team, self.seed = decide, agent, items, team, seed
         self.partition = first_partition(agent, items, team)
         self.lower, self.upper = Fraction(0), worst_cost(agent, team, self.partition)
+        self.entitlements = [seat.entitlement for seat in team.seats]
 
     def bounds(self, relaxed: Bounds) -> Bounds:
-        """`relaxed` narrows the share without the rules. After a head start, it takes turns with the rest."""
+        """Three searches join one by one and take turns. `relaxed` narrows the share without the rules."""
         yield Upper(self.partition)
-        searches, ticks = deque([relaxed, self._keep_the_rules()]), 0
-        while searches and self.lower < self.upper:
-            for bound in searches[0]:
+        searches, ticks = [relaxed], 0
+        waiting = [
+            (RULES.relaxed_head_start, self._search_locally()),
+            (RULES.search_head_start, self._solve_programs()),
+        ]
+        while (searches or waiting) and self.lower < self.upper:
+            if waiting and (not searches or ticks >= waiting[0][0]):
+                searches.append(waiting.pop(0)[1])
+            search = searches.pop(0)
+            for bound in search:
                 if bound is None:
-                    yield None
-                    ticks += 1
-                    if ticks >= RULES.relaxed_head_start:
-                        searches.rotate(-1)
+                    searches.append(search)
                     break
                 if self._is_news(bound):
                     yield bound
-            else:
-                searches.popleft()
-                yield None
+            ticks += 1
+            yield None
 
     def _is_news(self, bound: Upper | Lower) -> bool:
         """Takes note of the bound, if it holds under the rules and is the tightest so far."""
@@ -48,20 +58,49 @@ class RulesNarrowing:
         self.upper, self.partition = cost, bound.partition
         return True
 
-    def _keep_the_rules(self) -> Bounds:
-        if len(self.team.seats) * len(self.items) > RULES.small_cells:
-            yield from self._search_locally()
-        yield from self._bisect()
+    @cached_property
+    def _holders(self) -> list[Agent]:
+        """The agent, on each seat's restrictions."""
+        return [self.agent.but(restrictions=seat.restrictions) for seat in self.team.seats]
+
+    @property
+    def _is_small(self) -> bool:
+        return len(self.team.seats) * len(self.items) <= RULES.small_cells
 
     def _search_locally(self) -> Bounds:
-        from chorecert.engines.local_search.overload import Overload, can_search
+        if not self._is_small:
+            from chorecert.engines.local_search.overload import Overload, can_search
 
-        seats = self.team.seats
-        holders = [self.agent.but(restrictions=seat.restrictions) for seat in seats]
-        if can_search(holders):
-            overload = Overload(holders, [seat.entitlement for seat in seats], self.partition, self.seed)
-            for layouts in overload.ever_better(self.lower):
-                yield None if layouts is None else Upper(layouts)
+            if can_search(self._holders):
+                overload = Overload(self._holders, self.entitlements, self.partition, self.seed)
+                yield from _as_bounds(overload.ever_better(self.lower))
+
+    def _solve_programs(self) -> Bounds:
+        if not self._is_small:
+            from chorecert.engines.rules.neighbourhoods import NeighbourhoodSearch
+
+            types = types_for(self._holders, self.items)
+            yield from [None] * (len(self._holders) * len(types) // RULES.cells_per_delay)
+            yield from self._linear_relaxation()
+            search = NeighbourhoodSearch(self._holders, self.entitlements, self.partition, self.seed)
+            yield from _as_bounds(search.ever_better(self.lower))
+        yield from self._bisect()
+
+    def _linear_relaxation(self) -> Bounds:
+        """Its optimum is a lower bound, which one lemma proves."""
+        from chorecert.engines.rules.branching import decide_by_branching
+        from chorecert.engines.rules.floating import least_worst_ratio
+
+        upper = self.upper
+        ratio = yield from least_worst_ratio(self._model(upper * 2), self.seed)
+        value = grid.at_least(self.agent, Fraction(ratio) * upper * 2 * (1 - ROUNDING), self.team)
+        if self.lower < value <= self.upper:
+            answer = yield from within(1, decide_by_branching(self._model(value), self.seed))
+            if isinstance(answer, Lemmas):
+                yield Lower(value, (yield from answer.proof(self.seed)))
+
+    def _model(self, below: Fraction) -> Model:
+        return Model(share_question(self.agent, self.items, self.team, below))
 
     def _bisect(self) -> Bounds:
         """Halving makes sure of progress; asking just below the best partition can end it with one proof."""
@@ -72,7 +111,7 @@ class RulesNarrowing:
             halve = not halve
 
     def _ask_below(self, value: Fraction) -> Bounds:
-        """It stops early if the other search settles the question."""
+        """It stops early if another search settles the question."""
         search = ask_below(self.decide, self.agent, self.items, self.team, value)
         while self.lower < value <= self.upper:
             try:
@@ -80,3 +119,7 @@ class RulesNarrowing:
             except StopIteration as end:
                 yield end.value
                 return
+
+
+def _as_bounds(partitions: Iterator[list[Layout] | None]) -> Bounds:
+    return (None if layouts is None else Upper(layouts) for layouts in partitions)

@@ -26,14 +26,14 @@ class NeighbourhoodSearch:
         self.layouts = list(start)
         self.ratios = list(map(self._ratio, range(len(agents))))
 
-    def ever_better(self) -> Iterator[list[Layout] | None]:
-        """Better layouts, and ticks between them. Now and then it tries as large a group as it can."""
-        failures = 0
-        while max(self.ratios) and failures < RULES.neighbourhood_failures:
-            is_large = failures % RULES.large_neighbourhood_period == RULES.large_neighbourhood_period - 1
+    def ever_better(self, floor: Fraction = Fraction(0)) -> Iterator[list[Layout] | None]:
+        """Better layouts down to the floor, and ticks between them. Now and then it tries a large group."""
+        failures, is_large = 0, True
+        while max(self.ratios) > floor and failures < RULES.neighbourhood_failures:
             group = self._group(RULES.large_neighbourhood_cells if is_large else RULES.neighbourhood_cells)
             improved = yield from self._divide_again(group, is_large)
             failures = 0 if improved else failures + 1
+            is_large = (failures + 1) % RULES.large_neighbourhood_period == 0
 
     def _ratio(self, at: int) -> Fraction:
         return self.agents[at].layout_cost(self.layouts[at]) / self.shares[at]

@@ -89,8 +89,10 @@ class AllocateJob(AllocationJob):
     def _ask_the_engine(self) -> Search[None]:
         best = self.best
         if best.ratio > 1:
-            yield from self.ledger.tighten(share_keys(self.ledger, self.notion), EFFORT.long_ticks // 2)
-        if best.cells <= SIZES.engine_cells:
+            # Rules may raise the shares far above the first bounds, which ignore them.
+            ticks = EFFORT.long_ticks * 4 if self.instance.rules else EFFORT.long_ticks // 2
+            yield from self.ledger.tighten(share_keys(self.ledger, self.notion), ticks)
+        if best.cells <= SIZES.engine_cells and (best.ratio > 1 or not self.instance.rules):
             ticks = EFFORT.long_ticks if best.ratio > 1 else EFFORT.brief_ticks
             yield from within(ticks, best.bisect(ticks))
 

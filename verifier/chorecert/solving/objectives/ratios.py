@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from chorecert.engines.auto import AutoEngine
 from chorecert.engines.base import Search
+from chorecert.engines.item_types import types_for
 from chorecert.engines.local_search.loop import Objective
 from chorecert.engines.local_search.neighbourhood import Partition, Step
 from chorecert.solving.incumbent import Incumbent, proved_ratio, worst_first
@@ -27,6 +28,10 @@ class Ratios(Objective):
         self.candidates = np.zeros(0, int)  # the partners for the items of the agent whose turn it is
         self.steps = 0
         self.changed_at = np.zeros(len(best.agents), int)  # for each agent, a number of steps
+        self._type_of = np.arange(len(self.partition.part_of))
+        if best.instance.rules:  # A step that they refuse would otherwise be tried for every pair of copies.
+            for items in types_for(best.instance.agents, best.instance.everything):
+                self._type_of[items] = items[0]
 
     def items(self) -> Iterator[int]:
         """The agents take turns, the worst off first. Each tries her items until she has made one step."""
@@ -34,10 +39,11 @@ class Ratios(Objective):
         tries = [0] * len(settled_at)
         while settled_at.min() < self.steps:
             for agent in sorted(self.best.agents, key=self.ratios.__getitem__, reverse=True):
-                steps, bundle = self.steps, self.partition.bundles[agent]
+                steps = self.steps
+                bundle = self._one_of_each_type(np.array(self.partition.bundles[agent], int)).tolist()
                 rivals = np.maximum(self.changed_at, self.changed_at[agent]) > settled_at[agent]
                 rivals[agent] = False
-                self.candidates = self.candidates_among(agent, rivals)
+                self.candidates = self._one_of_each_type(self.candidates_among(agent, rivals))
                 for _ in bundle if len(self.candidates) else ():
                     tries[agent] += 1  # She goes on where she stopped, since the earlier items failed.
                     yield bundle[tries[agent] % len(bundle)]
@@ -45,6 +51,13 @@ class Ratios(Objective):
                         break
                 else:
                     settled_at[agent] = steps
+
+    def _one_of_each_type(self, items: NDArray[np.intp]) -> NDArray[np.intp]:
+        """Under rules, keeps one of the items that are alike and have the same holder."""
+        if not self.best.instance.rules:
+            return items
+        keys = self.partition.part_of[items] * len(self._type_of) + self._type_of[items]
+        return items[np.sort(np.unique(keys, return_index=True)[1])]
 
     def candidates_among(self, agent: int, rivals: NDArray[np.bool_]) -> NDArray[np.intp]:
         """The items and dummies of these rivals that she might take in return for one of hers."""

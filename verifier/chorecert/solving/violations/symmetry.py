@@ -1,16 +1,13 @@
 """Items that are alike to every agent. A violation then turns only on how many of them each agent gets."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import chain, combinations, pairwise, product
 from math import comb, prod
 from typing import NamedTuple
 
-from chorecert.engines.rules.model import item_types
+from chorecert.engines.item_types import types_for
 from chorecert.solving.parameters import REFINEMENT
-from chorecert_certificates.containers import Limit
 from chorecert_certificates.instance import Bundle, Instance
-from chorecert_certificates.question import Taker
 from chorecert_encodings.cnf import FALSE, Cnf
 from chorecert_encodings.untrusted.counter import count_true
 
@@ -35,8 +32,7 @@ class Pattern(NamedTuple):
 
 class Symmetry:
     def __init__(self, instance: Instance) -> None:
-        takers = [Taker.of(agent, Limit(Fraction(1))) for agent in instance.agents]
-        members = item_types(takers, instance.everything)
+        members = types_for(instance.agents, instance.everything)
         members = [each for each in members if len(each) <= REFINEMENT.most_equal_items]
         alone = set(instance.everything).difference(*members)
         self.types = sorted([*members, *([item] for item in alone)])
