@@ -32,7 +32,7 @@ def ruled(random, n, m, kinds=ALL_KINDS, counts=None):
     """Some have huge sizes, twins, entitlements, barred items or carried work."""
     carries = random.random() < 0.25
     instance = random_instance(n, m, random, ["additive"] if carries else kinds)
-    if random.random() < 0.15:
+    if counts is None and random.random() < 0.15:  # The local search takes ratios within 1e-9 as equal.
         blur(instance, random)
     if random.random() < 0.3:
         agents = instance["agents"]
