@@ -96,3 +96,9 @@ def test_a_rule_that_is_blamed_raises_the_share_without_the_others():
                 assert truth.mms(name) >= 1.59 * truth.share(name, notion="prop"), (source, warning)
                 assert truth.mms(name) > Truth(source | {"rules": [], "agents": agents}).mms(name), source
     assert blamed >= 10
+
+
+def test_bins_of_no_size_get_no_warning():
+    agents = [{"name": name, "kind": "bin-packing", "sizes": [0], "capacity": "1/10"} for name in "AB"]
+    result = chorecert.mms({"items": ["a"], "agents": agents})
+    assert "says little" not in str(result) + str(chorecert.check(result.certificate))

@@ -237,6 +237,15 @@ def test_five_agents_with_twelve_chores_get_the_least(seed):
     assert truth.leximin(allocation, notion or "mms") == truth.best_leximin_by_parts(notion or "mms")
 
 
+@seeded(4)
+def test_carried_work_does_not_count_towards_the_twelve_chores(seed):
+    random, counts = Random(seed), [6, 4, 2]
+    instance = add_carried(add_rules(random_instance(5, 3, random, ["additive"]), random, counts), random)
+    truth = TruthOfCopies(instance, counts)
+    if truth.has_allocation():
+        assert truth.leximin(divided(truth.instance(), None).allocation) == truth.best_leximin_by_parts()
+
+
 @seeded(6)
 def test_beyond_that_no_allowed_move_or_swap_is_better(seed):
     random = Random(seed)

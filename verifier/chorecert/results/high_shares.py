@@ -20,9 +20,7 @@ from chorecert.results.tabulation import listed, printable
 from chorecert_certificates.instance import Instance
 
 FAR = Fraction(8, 5)  # times an even part. With two agents no share is more than twice that.
-LARGE = (
-    2  # times the mean of the other chores. Few chores of one size also leave a share above the even part.
-)
+LARGE = 2  # times the mean of the other chores. A few equal chores also leave a share above the even part.
 MAX_EXAMINED = 30  # cost functions
 MAX_CAUSES = 3
 MAX_NAMES = 4
@@ -125,7 +123,7 @@ class _Work:
         self.is_packing = kinds.is_packing(self.agent)
         if self.is_packing:
             self.sizes = kinds.least_sizes(self.agent, self.items)
-            self.rate = kinds.throughput(self.agent)[1]
+            self.rate = kinds.throughput(self.agent)[1] or Fraction(1)  # It is 0 only if all sizes are.
         self.total = self.least_cost(self.items)
         self.even_level = self.total / team.total_weight
         if kinds.counts_bins(self.agent):  # Somebody takes a whole bin, however little there is.

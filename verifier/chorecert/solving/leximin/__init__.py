@@ -3,6 +3,7 @@
 from itertools import islice
 
 from chorecert.engines.base import Search
+from chorecert.formats.carried import carried_in
 from chorecert.solving.incumbent import Incumbent
 from chorecert.solving.judge import figure_keys, share_keys
 from chorecert.solving.parameters import EFFORT, LOCAL_SEARCH, SIZES
@@ -11,7 +12,7 @@ from chorecert_certificates.instance import Instance
 
 def is_small(instance: Instance) -> bool:
     """Whether `improve_leximin` finds the optimum."""
-    return len(instance.agents) <= SIZES.exact_agents and len(instance.items) <= SIZES.exact_items
+    return len(instance.agents) <= SIZES.exact_agents and carried_in(instance).visible <= SIZES.exact_items
 
 
 def improve_leximin(best: Incumbent) -> Search[None]:
@@ -59,5 +60,8 @@ def _optimum(best: Incumbent) -> Search[None]:
 
         yield from ledger.tighten(share_keys(ledger, notion))
         bundles = yield from leximin(best.instance, notion, best.shares)
+    visible = carried_in(best.instance).visible
+    for at, before in enumerate(best.bundles):  # The tables leave out the chores for carried work.
+        bundles[at] += tuple(item for item in before if item >= visible)
     yield from ledger.tighten(figure_keys(ledger, notion, bundles))
     best.take(bundles)

@@ -24,7 +24,7 @@ def least_envy(instance: Instance, notion: Notion, start: Sequence[Bundle]) -> S
     """For two agents or more. `start` is allowed, and the better it is, the shorter the search."""
     tables = yield from subset_costs(instance, notion)
     search = _Search(instance, tables, start)
-    yield from search.extend(np.array([[(1 << len(instance.items)) - 1]]))
+    yield from search.extend(np.array([[(1 << tables[0].items) - 1]]))
     return [items_in(int(subset)) for subset in search.best]
 
 
@@ -32,11 +32,12 @@ class _Search:
     """A row has the bundles of the first few agents, and then the items that are left, as bit masks."""
 
     def __init__(self, instance: Instance, tables: Sequence[SubsetCosts], start: Sequence[Bundle]) -> None:
-        self.n, self.sets = len(tables), np.arange(1 << len(instance.items))
+        self.n, self.sets = len(tables), np.arange(1 << tables[0].items)
         factors, _ = Team.of(instance).factors
         self.allowed = np.array([table.allowed for table in tables])
         self.alike = representatives_of(instance)
-        self.bits = (max(table.costs[-1] for table in tables) * max(factors)).bit_length()
+        largest = max(table.costs[-1] + max(table.carried) for table in tables)
+        self.bits = (largest * max(factors)).bit_length()
         exact = np.int64 if self.bits <= FLOAT_BITS else object
         self.burdens = [
             np.array(each.burdens, exact) * factor for each, factor in zip(tables, factors, strict=True)
@@ -44,7 +45,8 @@ class _Search:
         # values[agent][views[agent][holder][set]] is her cost for the set over the holder's entitlement.
         self.values, self.views = [], []
         for table in tables:
-            seen = np.outer(np.array(factors, exact), np.array(table.costs, exact))
+            held = np.add.outer(np.array(table.carried, exact), np.array(table.costs, exact))
+            seen = held * np.array(factors, exact)[:, None]
             values, ranks = np.unique(seen.ravel(), return_inverse=True)
             self.values.append(values)
             self.views.append(ranks.reshape(self.n, -1))
@@ -52,9 +54,9 @@ class _Search:
         self.parts, self.counts = np.concatenate(parts), np.array(list(map(len, parts)))
         self.starts = self.counts.cumsum() - self.counts
         self.ceilings = [self._ceilings(agent) for agent in range(self.n)]
-        pairs = combinations(instance.everything, 2)
+        pairs = combinations(range(tables[0].items), 2)
         self.equal_items = [pair for pair in pairs if self._are_equal(*pair)]
-        self.best = np.array([sum(1 << item for item in bundle) for bundle in start])
+        self.best = np.array([sum(1 << item for item in bundle) for bundle in start]) & self.sets[-1]
         self.record = self._ratios(self.best[None])[0]
 
     def extend(self, rows: Array) -> Search[None]:

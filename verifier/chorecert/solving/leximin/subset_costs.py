@@ -1,4 +1,7 @@
-"""An agent's cost for every set of a few items, in whole numbers. Bit j of the index stands for item j."""
+"""An agent's cost for every set of a few items, in whole numbers. Bit j of the index stands for item j.
+
+The chores that stand for carried work have only one possible holder, so the sets leave them out.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -9,6 +12,7 @@ from chorecert import kinds
 from chorecert.engines.base import Search
 from chorecert.engines.packing.start import machines_of
 from chorecert.engines.set_families import apart, family_of, flags_of, items_in, join
+from chorecert.formats.carried import carried_in
 from chorecert_certificates.containers import Knapsack, totals
 from chorecert_certificates.costs.agent import Agent
 from chorecert_certificates.instance import Instance
@@ -17,22 +21,29 @@ from chorecert_certificates.notions import Notion
 
 class SubsetCosts(NamedTuple):
     costs: list[int]
-    burdens: list[int]
+    carried: list[int]  # what each holder's carried work adds to those costs
+    burdens: list[int]  # with her own carried work
     allowed: list[bool]  # whether she may have the set
     unit: Fraction
+
+    @property
+    def items(self) -> int:
+        return len(self.costs).bit_length() - 1
 
 
 def subset_costs(instance: Instance, notion: Notion) -> Search[list[SubsetCosts]]:
     """A table for each agent."""
-    found, m = {}, len(instance.items)
+    carried = carried_in(instance)
+    found, m = {}, carried.visible
     for twin in dict.fromkeys(instance.twins):
         found[twin] = yield from _costs(instance.agents[twin], m)
     subsets = list(map(items_in, range(1 << m)))
     tables = []
-    for agent, twin in zip(instance.agents, instance.twins, strict=True):
-        costs, unit = found[twin]
+    for at, agent in enumerate(instance.agents):
+        costs, unit = found[instance.twins[at]]
+        extras = [int(carried.sizes.get(holder, 0) / unit) for holder in range(len(instance.agents))]
         allowed = list(map(agent.restrictions.allows, subsets))
-        tables.append(SubsetCosts(costs, _burdens(costs, notion), allowed, unit))
+        tables.append(SubsetCosts(costs, extras, _burdens(costs, extras[at], notion), allowed, unit))
     return tables
 
 
@@ -44,10 +55,10 @@ def _costs(agent: Agent, m: int) -> Search[tuple[list[int], Fraction]]:
         [rate] = kinds.rates(agent)
         return [int(agent.layout_cost([items_in(subset)]) * rate) for subset in range(1 << m)], 1 / rate
     machines, unit = machines_of(agent)
-    times = [[size * pace for size in row] for row, pace in machines]
+    times = [[size * pace for size in row[:m]] for row, pace in machines]
     # A job can do without all but its m quickest machines, since one of those is free of the other jobs.
     useful = {at for job in range(m) for at in nsmallest(m, range(len(times)), key=lambda at: times[at][job])}
-    costs, *others = (totals(times[at]) for at in sorted(useful))
+    costs, *others = (totals(times[at]) for at in sorted(useful or {0}))
     for loads in others:
         costs = _side_by_side(costs, loads, m)
         yield
@@ -84,10 +95,11 @@ def _side_by_side(one: Sequence[int], other: Sequence[int], m: int) -> list[int]
     return costs
 
 
-def _burdens(costs: list[int], notion: Notion) -> list[int]:
+def _burdens(costs: list[int], carried: int, notion: Notion) -> list[int]:
     if not notion.removes:
-        return costs
-    pick = min if notion.name in ("prop1", "ef1") else max
-    return [
-        pick((costs[each ^ 1 << item] for item in items_in(each)), default=0) for each in range(len(costs))
-    ]
+        return [cost + carried for cost in costs]
+    pick, burdens = min if notion.name in ("prop1", "ef1") else max, []
+    for subset, cost in enumerate(costs):
+        rests = [costs[subset ^ 1 << item] + carried for item in items_in(subset)]
+        burdens.append(pick([*rests, cost] if carried else rests, default=0))
+    return burdens

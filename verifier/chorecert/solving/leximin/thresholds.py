@@ -22,8 +22,8 @@ Stage = dict[frozenset[int], int]
 
 def leximin(instance: Instance, notion: Notion, shares: Sequence[Fraction]) -> Search[list[Bundle]]:
     """The optimum. Some allocation must be allowed."""
-    m, agents = len(instance.items), frozenset(range(len(shares)))
     tables = yield from subset_costs(instance, notion)
+    m, agents = tables[0].items, frozenset(range(len(shares)))
     ratios = _ratios(tables, shares)
     levels, everything = sorted(set().union(*ratios)), (1 << m) - 1
 
