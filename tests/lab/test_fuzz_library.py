@@ -1,5 +1,6 @@
 """`chorecert.fuzz`, and guarantees that are formulas."""
 
+import json
 import re
 from fractions import Fraction
 
@@ -124,6 +125,8 @@ def test_breaking_a_rule_is_a_fault_and_the_shrunk_case_keeps_the_rule():
         "broken-rule",
         f"the bundle of {agent!r} breaks the rule {rule!r}",
     )
+    printed = re.search(r'{"items".*?]}$(?=\n  allocation)', str(result), re.DOTALL | re.MULTILINE)[0]
+    assert chorecert.load(json.loads(printed)) == result.instance
 
 
 def test_no_algorithm_is_blamed_where_no_allocation_is_allowed():

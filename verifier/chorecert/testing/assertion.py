@@ -4,7 +4,8 @@ from contextlib import suppress
 import hypothesis
 from hypothesis.errors import InvalidArgument
 
-from chorecert.formats import instance_to_json, load
+from chorecert.formats import load
+from chorecert.formats.canonical import as_written
 from chorecert.lab.fuzz.guarantee import PLAIN, make_guarantee
 from chorecert.lab.fuzz.pressure import MAX_HEIGHT
 from chorecert.results.tabulation import Table, tabulate
@@ -64,4 +65,4 @@ def _is_small(instance: Instance) -> bool:
 
 
 def _shown(instance: Instance) -> str:
-    return f"\ninstance = {json.dumps(instance_to_json(instance))}" if _is_small(instance) else ""
+    return f"\ninstance = {json.dumps(as_written(instance))}" if _is_small(instance) else ""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from chorecert.formats import instance_to_json, summary
+from chorecert.formats.canonical import as_written
 from chorecert.formats.summary import counted
 from chorecert.lab.fuzz.findings import FaultKind, Finding
 from chorecert.results.certificate import Certificate
@@ -144,9 +145,10 @@ def none_found_lines(report: Report) -> Iterator[str]:
 
 
 def _instance_lines(finding: Finding, with_allocation: bool) -> Iterator[str]:
-    data = instance_to_json(finding.instance)
-    yield f'  {{"items": {json.dumps(data["items"])}, "agents": ['
-    for at, agent in enumerate(data["agents"], 1):
-        yield f"    {json.dumps(agent)}" + ("," if at < len(data["agents"]) else "]}")
+    data = as_written(finding.instance)
+    text = f'  {{"items": {json.dumps(data.pop("items"))}'
+    for key, entries in data.items():
+        text += f', "{key}": [\n' + ",\n".join(f"    {json.dumps(entry)}" for entry in entries) + "]"
+    yield from (text + "}").splitlines()
     if with_allocation and finding.allocation is not None:
         yield f"  allocation: {json.dumps(finding.allocation)}"
