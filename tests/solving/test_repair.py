@@ -101,7 +101,7 @@ def test_a_small_repair_moves_the_fewest_and_ties_go_by_leximin(seed):
 def test_the_methods_for_large_instances_agree_with_brute_force(seed):
     random = Random(seed)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(repair, "has_few_chores", lambda instance: False)
+        patch.setattr(repair, "is_small", lambda instance: False)
         check_against_brute_force(random, random.randint(2, 3), random.randint(3, 6))
 
 

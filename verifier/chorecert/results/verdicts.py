@@ -232,7 +232,9 @@ def repair(result: AllocationResult) -> Iterator[str]:
     for item, agent in result.moved_from.items():
         before.setdefault(agent, []).append(item)
     moves = list(_moves(before, result.allocation, CopyWords(result.instance)))
-    known = ", the fewest possible" if result.moved_fewest else "; it is not known whether fewer would do"
+    known = "; it is not known whether fewer would do"
+    if result.moved_fewest:
+        known = ", the fewest possible at this ratio"
     opening = f"Moved {counted(len(result.moved), 'chore')}{known}:"
     yield indented(opening, moves, len(moves), MAX_REASONS, IN_JSON)
 

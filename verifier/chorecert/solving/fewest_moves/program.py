@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from chorecert.engines.base import Fits, Runner, Search, race
+from chorecert.engines.item_types import item_types
 from chorecert.engines.rules.branching import decide_by_branching
 from chorecert.engines.rules.diagrams import decide_by_diagrams
 from chorecert.engines.rules.floating import Floating
 from chorecert.engines.rules.lemmas import Lemmas
-from chorecert.engines.rules.model import Model, Ordering, item_types
+from chorecert.engines.rules.model import Model, Ordering
 from chorecert.solving.fewest_moves.parameters import REPAIR
 from chorecert.solving.fewest_moves.problem import Problem
 from chorecert_certificates.containers import Limit
@@ -43,7 +44,7 @@ class MovesModel(Model):
 
 def branch_and_cut(model: MovesModel, seed: int, *, minimize: bool) -> Search[Fits | None]:
     """A solution, if a short search finds one; with `minimize`, one with few moves. It proves nothing."""
-    yield from [None] * model.ticks
+    yield from [None] * model.building_ticks
     floating = Floating(model, seed)
     if minimize:
         staying = np.array(model.staying, np.int32)

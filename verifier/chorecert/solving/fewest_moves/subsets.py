@@ -1,28 +1,21 @@
 """The exact repair of a small instance, by dynamic programming over the sets of chores."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import TypeVar
 
 from chorecert.engines.base import Search
 from chorecert.engines.set_families import items_in
-from chorecert.formats.carried import carried_in, visible_items
+from chorecert.formats.carried import carried_in
 from chorecert.solving.fewest_moves.problem import Problem
 from chorecert.solving.leximin.subset_costs import subset_costs
-from chorecert.solving.parameters import SIZES
 from chorecert_certificates.bounds import Figure
-from chorecert_certificates.instance import Bundle, Instance
+from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import Notion, ratio
 
 Score = tuple[int, tuple[int, ...]]  # minus the chores that stay, and the ranks of the ratios, worst first
 Value = TypeVar("Value", int, Score)
 SETS_PER_TICK = 256
-
-
-def has_few_chores(instance: Instance) -> bool:
-    """What was carried does not count, since it cannot move."""
-    return len(instance.agents) <= SIZES.exact_agents and len(visible_items(instance)) <= SIZES.exact_items
 
 
 class Subsets:
@@ -34,14 +27,11 @@ class Subsets:
         self.ranks: list[dict[int, int]] = []  # positions in `levels`
 
     def tabulate(self, shares: Sequence[Fraction]) -> Search[None]:
-        instance = self.problem.instance
-        visible = replace(instance, items=instance.items[: self.carried.visible])
-        tables = yield from subset_costs(visible, Notion("mms", len(shares)))
+        tables = yield from subset_costs(self.problem.instance, Notion("mms", len(shares)))
         ratios = []
-        for at, (table, share) in enumerate(zip(tables, shares, strict=True)):
-            before = self.carried.sizes.get(at, 0)
-            costs = {each: table.costs[each] for each, is_allowed in enumerate(table.allowed) if is_allowed}
-            by_cost = {cost: ratio(cost * table.unit + before, share) for cost in set(costs.values())}
+        for table, share in zip(tables, shares, strict=True):
+            costs = {each: table.burdens[each] for each, is_allowed in enumerate(table.allowed) if is_allowed}
+            by_cost = {cost: ratio(cost * table.unit, share) for cost in set(costs.values())}
             ratios.append({each: by_cost[cost] for each, cost in costs.items()})
             yield
         self.levels = sorted({level for own in ratios for level in own.values()})
@@ -60,8 +50,8 @@ class Subsets:
             hers = sum(1 << item for item in planned)
             within = (each for each, rank in ranks.items() if rank <= highest)
             scores.append({each: (-(each & hers).bit_count(), (ranks[each],)) for each in within})
-        _, sets = yield from self._best(scores, _both)
-        bundles = list(map(items_in, sets))
+        _, chosen = yield from self._best(scores, _both)
+        bundles = list(map(items_in, chosen))
         for item, agent in enumerate(self.carried.sizes, self.carried.visible):
             bundles[agent] += (item,)
         return bundles
@@ -78,7 +68,8 @@ class Subsets:
         for at, own in enumerate(values[1:], 2):
             before = best
             best = {}
-            for count, (taken, (value, sets)) in enumerate(before.items()):
+            for count, taken in enumerate(before):
+                value, sets = before[taken]
                 rest = everything ^ taken
                 for part in [rest] if at == len(values) else _subsets_of(rest):
                     if part in own:

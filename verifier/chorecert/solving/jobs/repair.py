@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 from chorecert.engines.base import Fits, Search, within
 from chorecert.formats.plan import Plan
@@ -12,13 +13,14 @@ from chorecert.results.types import AllocationResult
 from chorecert.solving.fewest_moves.heuristics import Heuristics
 from chorecert.solving.fewest_moves.parameters import REPAIR
 from chorecert.solving.fewest_moves.problem import Problem
-from chorecert.solving.fewest_moves.subsets import Subsets, has_few_chores
+from chorecert.solving.fewest_moves.subsets import Subsets
 from chorecert.solving.incumbent import worst_first
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.allocate import AllocateJob
 from chorecert.solving.jobs.exists import ExistsJob
 from chorecert.solving.judge import figure_keys, judge, share_keys, tighten_figures
 from chorecert.solving.ledger import TOO_LARGE, bundle_of
+from chorecert.solving.leximin import is_small
 from chorecert.solving.parameters import EFFORT
 from chorecert_certificates.bounds import Figure
 from chorecert_certificates.containers import Limit
@@ -61,7 +63,7 @@ class RepairJob(AllocateJob):
                 return
         self.ledger.precision = EFFORT.precision
         yield from self.best.bound_shares()
-        yield from self._repair_exactly() if has_few_chores(self.instance) else self._repair()
+        yield from self._repair_exactly() if is_small(self.instance) else self._repair()
         if self.best.bundles:
             if self.asked is not None:
                 yield from judge(self.ledger, self.asked, self.best.bundles)
@@ -103,9 +105,11 @@ class RepairJob(AllocateJob):
         elif self.asked is None:
             yield from super().search()
         else:
-            yield from self.existence.search()
-            if self.existence.bundles is not None:
-                self.best.take(self.existence.bundles)
+            for _ in chain(self.existence.search(), [None]):
+                if self.existence.bundles is not None:  # Its figures can wait.
+                    self.best.take(self.existence.bundles)
+                    return
+                yield
 
     def _lower_the_ratio_around_fixed_chores(self) -> Search[None]:
         start = yield from Heuristics(self.problem, self.best.shares, self.target).greedy()
