@@ -69,13 +69,12 @@ class Subsets:
             before = best
             best = {}
             for count, taken in enumerate(before):
-                value, sets = before[taken]
-                rest = everything ^ taken
+                value, rest = before[taken][0], everything ^ taken
                 for part in [rest] if at == len(values) else _subsets_of(rest):
                     if part in own:
                         total = combine(value, own[part])
                         if taken | part not in best or total < best[taken | part][0]:
-                            best[taken | part] = total, [*sets, part]
+                            best[taken | part] = total, [*before[taken][1], part]
                 if count % SETS_PER_TICK == 0:
                     yield
         return best[everything]
