@@ -53,3 +53,14 @@ def test_names_stay_text_in_the_calendar():
     page = page_of(dated_result(HOSTILE_NAMES))
     assert not page.all("script") and not page.all("img")
     assert set(page.all(".people")[0].texts("bdi")) >= {*HOSTILE_NAMES[:5], f"{HOSTILE_NAMES[5]} x 4"}
+
+
+def test_a_run_of_like_rules_is_folded():
+    days = [f"day {day}" for day in range(7)]
+    rules = [{"name": f"rest, after {days[at]}", "items": days[at : at + 2], "at_most": 1} for at in range(6)]
+    agents = [{"name": name, "kind": "additive"} for name in "AB"]
+    instance = {"items": days, "sizes": [1] * 7, "agents": agents, "rules": [*rules, {"at_most": 4}]}
+    page = page_of(chorecert.allocate(instance))
+    [kept] = [each for each in page.all("section") if each.texts("h2") == ["The rules that it keeps"]]
+    assert kept.texts("b") == [*(rule["name"] for rule in rules), "rule 7"]
+    assert kept.texts("summary") == ["5 more like it"] and len(kept.all("details")[0].all("li")) == 5

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import groupby
 
 from chorecert.formats.summary import counted
 from chorecert.reports.drawing import chore_list
@@ -17,6 +18,7 @@ from chorecert_certificates.instance import Bundle
 
 MAX_LINES = 300
 MAX_NAMES = 40  # in a line
+MIN_FOLDED = 4  # rules
 
 
 def bars(evidence: Evidence) -> Html:
@@ -28,8 +30,16 @@ def bars(evidence: Evidence) -> Html:
 
 
 def rules(evidence: Evidence) -> Html:
-    words = _words(evidence)
-    return _lines([Html(words.rule(rule)) for rule in words.stated[:MAX_LINES]], len(words.stated))
+    """Of a long run of rules whose names agree up to a comma, all but the first are folded."""
+    words, lines = _words(evidence), []
+    for _, run in groupby(words.stated[:MAX_LINES], key=lambda rule: rule.name.partition(", ")[0]):
+        first, *others = (Html(words.rule(rule)) for rule in run)
+        if len(others) < MIN_FOLDED:
+            lines += [first, *others]
+        else:
+            summary = tag("summary", f"{len(others):,} more like it")
+            lines.append(joined([first, tag("details", summary, _lines(others, len(others)))]))
+    return _lines(lines, len(words.stated))
 
 
 def balances(evidence: Evidence) -> str:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from chorecert.engines.base import Search
 from chorecert.engines.set_families import items_in
-from chorecert.formats.carried import carried_in
+from chorecert.formats.carried import Carried, carried_in
 from chorecert.solving.fewest_moves.problem import Problem
 from chorecert.solving.leximin.subset_costs import subset_costs
 from chorecert_certificates.bounds import Figure
@@ -14,6 +14,7 @@ from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import Notion, ratio
 
 Score = tuple[int, tuple[int, ...]]  # minus the chores that stay, and the ranks of the ratios, worst first
+Sets = tuple[int, ...]  # one for each agent
 Value = TypeVar("Value", int, Score)
 SETS_PER_TICK = 256
 
@@ -22,7 +23,8 @@ class Subsets:
     """Each agent's ratio for each set that she may have. Some allocation must be allowed."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.carried = problem, carried_in(problem.instance)
+        self.problem = problem
+        self.carried: Carried = carried_in(problem.instance)
         self.levels: list[Figure] = []  # all the ratios, ascending
         self.ranks: list[dict[int, int]] = []  # positions in `levels`
 
@@ -58,23 +60,21 @@ class Subsets:
 
     def _best(
         self, values: Sequence[Mapping[int, Value]], combine: Callable[[Value, Value], Value]
-    ) -> Search[tuple[Value, list[int]]]:
+    ) -> Search[tuple[Value, Sets]]:
         """The least combined value of a set for each agent, such that they partition the chores."""
         everything = (1 << self.carried.visible) - 1
         # By the set that is given out so far: its least value, and its parts.
-        best: dict[int, tuple[Value, list[int]]] = {
-            each: (value, [each]) for each, value in values[0].items()
-        }
+        best: dict[int, tuple[Value, Sets]] = {each: (value, (each,)) for each, value in values[0].items()}
         for at, own in enumerate(values[1:], 2):
             before = best
             best = {}
-            for count, taken in enumerate(before):
-                value, rest = before[taken][0], everything ^ taken
+            for count, (taken, (value, sets)) in enumerate(before.items()):
+                rest = everything ^ taken
                 for part in [rest] if at == len(values) else _subsets_of(rest):
                     if part in own:
                         total = combine(value, own[part])
                         if taken | part not in best or total < best[taken | part][0]:
-                            best[taken | part] = total, [*before[taken][1], part]
+                            best[taken | part] = total, (*sets, part)
                 if count % SETS_PER_TICK == 0:
                     yield
         return best[everything]
