@@ -103,7 +103,7 @@ def test_untidiness_of_several_sorts_at_once(cents, form, signs, line_end, encod
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", '.*looks like "cannot"')
-        instance = read_content(out.getvalue().encode(encoding), Options())
+        instance = read_content(out.getvalue().encode(encoding), Options()).instance
     assert list(instance.items) == items
     assert [(agent.name, agent.sizes) for agent in instance.agents] == [
         (agent, tuple(Fraction(cost, 100) for cost in row)) for agent, row in zip(agents, cents, strict=True)

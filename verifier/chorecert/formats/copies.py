@@ -26,6 +26,14 @@ def as_count(value: Any, where: str) -> int:
     return count.numerator
 
 
+def check_total(counts: Mapping[str, int], total: int) -> None:
+    if total > MAX_ROWS:
+        largest = fields.shown(max(counts, key=counts.__getitem__))
+        raise LimitError(
+            f"the counts come to {total:,} items, past the limit of {MAX_ROWS:,}; lower that of {largest}"
+        )
+
+
 def copy_name(chore: str, number: int) -> str:
     return f"{chore} #{number}"
 
@@ -44,11 +52,7 @@ class Copies:
         self.origins: list[int] | None = None  # the chore of each item, unless they are the same
         if all(count == 1 for count in counts.values()):
             return
-        if (total := len(chores) - len(counts) + sum(counts.values())) > MAX_ROWS:
-            largest = fields.shown(max(counts, key=counts.__getitem__))
-            raise LimitError(
-                f"the counts come to {total:,} items, past the limit of {MAX_ROWS:,}; lower that of {largest}"
-            )
+        check_total(counts, len(chores) - len(counts) + sum(counts.values()))
         items, self.origins = [], []
         for at, chore in enumerate(chores):
             count = self.count(at)

@@ -6,7 +6,7 @@ what is carried, machine names and `--agents` end here.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -15,6 +15,7 @@ from chorecert.formats.carried import HiddenChore, hidden_chores, is_reserved
 from chorecert.formats.copies import Copies
 from chorecert.formats.details import Details, details_by_item, with_details
 from chorecert.formats.names import Names, default_names
+from chorecert.formats.roles import Roles
 from chorecert.formats.rules import read_rules
 from chorecert.formats.sources import at
 from chorecert.formats.team import Team
@@ -53,8 +54,11 @@ class Draft:
     place: Place = nowhere
     rules: Sequence[dict[str, Any]] = ()  # in the keys of the JSON input
     details: Mapping[str, Details] = field(default_factory=dict)  # by chore, or by copy
+    roles: Roles | None = None  # if it was read from a table
+    labelled: Callable[[], Iterable[tuple[str, Sequence[str]]]] = tuple  # values like W3, with their items
+    how_to_date: str = 'give each a "start" under "details"'  # the mend, if dates are needed and it has none
 
-    def shared(self, team: Team | None) -> Self:
+    def shared(self, team: Team | None, option: str = "--agents") -> Self:
         """With its one agent repeated for each member, or with the members' entitlements."""
         if team is None or team == len(self.agents):
             return self
@@ -63,7 +67,7 @@ class Draft:
         if len(self.agents) == 1:
             if "carried" in self.agents[0] and len(members) > 1:
                 raise InputError(
-                    f"--agents would repeat what {shown(self.agents[0]['name'])} carried for everybody; "
+                    f"{option} would repeat what {shown(self.agents[0]['name'])} carried for everybody; "
                     'list the agents in the file, each with her own "carried"'
                 )
             agents = [self.agents[0] | {"name": name} | own for name, own in terms.items()]
@@ -74,12 +78,14 @@ class Draft:
                 self, agents=agents, rules=rules, place=lambda agent, item: self.place(agent and 0, item)
             )
         names = Names([agent["name"] for agent in self.agents])
-        terms = names.rekeyed(terms, "--agents")
+        terms = names.rekeyed(terms, option)
         if isinstance(team, int) or terms.keys() != names.exact.keys():
             some = ", ".join(shown(agent["name"]) for agent in self.agents[:4])
+            odd = [] if isinstance(team, int) else sorted(terms.keys() ^ names.exact.keys())
             raise InputError(
-                f"--agents repeats the agent of a one-agent instance, but this one has {len(self.agents):,} "
+                f"{option} repeats the agent of a one-agent instance, but this one has {len(self.agents):,} "
                 f"({some}{', ...' if len(self.agents) > 4 else ''}); leave it out, or name just these"
+                + (f". Only one of the two has {', '.join(map(shown, odd[:4]))}" if odd else "")
             )
         return replace(self, agents=[agent | terms[agent["name"]] for agent in self.agents])
 

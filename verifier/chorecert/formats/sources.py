@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from chorecert.errors import give_notice
+from chorecert.errors import Doubt, Notice, give_notice
 from chorecert.formats.writing import FilePath, label, reason
 from chorecert_certificates.errors import InputError, LimitError
 from chorecert_certificates.files import read_bytes
 
 _notice_prefix = ContextVar("notice_prefix", default="")
-_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
+_held: ContextVar[list[tuple[str, type[Notice]]] | None] = ContextVar("held", default=None)
 
 
 def source_name(path: FilePath) -> str:
@@ -47,24 +47,28 @@ def at(where: str, error: InputError) -> InputError:
     return type(error)(f"{where}: {error}" if where else str(error))
 
 
-def notice(message: str) -> None:
+def notice(message: str, category: type[Notice] = Notice) -> None:
     if (held := _held.get()) is not None:
-        held.append(_notice_prefix.get() + message)
+        held.append((_notice_prefix.get() + message, category))
     else:
-        give_notice(_notice_prefix.get() + message)
+        give_notice(_notice_prefix.get() + message, category)
+
+
+def doubt(message: str) -> None:
+    notice(message, Doubt)
 
 
 @contextmanager
 def notices_on_success() -> Iterator[None]:
     """A refusal stands alone: how half of a source was read is of no use."""
-    held: list[str] = []
+    held: list[tuple[str, type[Notice]]] = []
     token = _held.set(held)
     try:
         yield
     finally:
         _held.reset(token)
-    for message in held:
-        give_notice(message)
+    for message, category in held:
+        give_notice(message, category)
 
 
 def _content(path: FilePath) -> bytes:

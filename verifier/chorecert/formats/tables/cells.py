@@ -1,4 +1,4 @@
-"""The numbers of a table, and the columns that give an agent her kind, capacity or speeds."""
+"""The numbers of a table, and the columns that give an agent her kind and her terms."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -6,12 +6,20 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
 
+from chorecert.formats.absences import Absence
+from chorecert.formats.copies import as_count
 from chorecert.formats.costs import TABLE_KINDS, as_kind, implied_kind
+from chorecert.formats.matrix import means_cannot
+from chorecert.formats.meanings import value_key
 from chorecert.formats.names import PADDING, check_distinct, folded, tidy
 from chorecert.formats.notation import Notation, readings
-from chorecert.formats.tables.contents import DASHES
-from chorecert.formats.tables.grid import NAMELESS, Grid, Unusable
+from chorecert.formats.options import Options
+from chorecert.formats.tables.advice import quoted
+from chorecert.formats.tables.contents import DASHES, is_nobody
+from chorecert.formats.tables.grid import NAMELESS, Unusable, cell_text
+from chorecert.formats.tables.lines import Lines
 from chorecert.formats.team import as_entitlement, is_percentage
+from chorecert.formats.terms import Bound
 from chorecert_certificates import fields
 from chorecert_certificates.costs import KINDS
 from chorecert_certificates.errors import InputError
@@ -19,58 +27,98 @@ from chorecert_certificates.fields import shown
 
 WITH_UNIT = re.compile(r"[$€£] ?\d[\d.,]*|\d+(:\d\d){1,2}|\d[\d.,]* ?([$€£]|[a-z]{1,7}\.?( ?\d+ ?m\w*)?)")
 NAMED_SPEED = re.compile(r"([^\W\d][^:=;,|]{0,80}+)[:=]\s*+(\d*+[.,/]?\d*+)[\s;,|]*+")  # fast: 2
+OPTIONAL = ("carried", "at-most", "at-least")  # A dash or "none" is no figure.
+TRAITS = ("kind", "capacity", "speeds", "entitlement", *OPTIONAL)
+MOST_WORDS = 12  # More different words than this are no codes for costs.
 
 
-def listed_names(cell: Any) -> list[str]:
-    return [name for text in re.split(r"[,;|\n]", str(cell)) if (name := tidy(text))]
+class WordsError(InputError):
+    """The costs are words, and no option says what they mean."""
 
 
 class Cells:
     """Reads the body of a table that has a row for each agent and a column for each chore."""
 
-    def __init__(
-        self,
-        table: Grid,
-        agents: Sequence[int],
-        chores: Sequence[int],
-        traits: Mapping[str, int],
-        decimal: str | None,
-    ) -> None:
-        self.table, self.agents, self.trait_columns = table, agents, traits
-        columns = [*chores, *(traits[trait] for trait in ("capacity", "entitlement") if trait in traits)]
-        rows = map(table.rows.__getitem__, agents)
+    def __init__(self, lines: Lines, options: Options) -> None:
+        self.table, self.agents, self.meanings = lines.table, lines.agents, options.values
+        self.about_agents = lines.about_agents
+        self.trait_columns = {trait: some[0] for trait, some in lines.about_agents.items() if trait in TRAITS}
+        numeric = [at for trait, at in self.trait_columns.items() if trait not in ("kind", "speeds")]
+        columns = [*lines.chores, *numeric]
+        rows = map(self.table.rows.__getitem__, self.agents)
         texts = {cell for row in rows for at in columns if type(cell := row[at]) is str}
-        self.notation = Notation(texts, decimal, table.separator)
+        self.notation = Notation(texts, options.decimal, self.table.separator)
+        self.words: dict[str, tuple[int, int]] = {}  # among the costs, each with its first cell
+
+    def meaning(self, row: int, column: int) -> Fraction | str | None:
+        """What --values says of a cell. A dash is an empty cell, unless it has a meaning of its own."""
+        key = value_key(self.table.rows[row][column])
+        return self.meanings.get(key, self.meanings.get("") if key in DASHES else None)
 
     def costs(self, row: int, columns: Sequence[int], owners: Mapping[int, Any]) -> list[Any]:
-        cells, known = self.table.rows[row], self.notation.known
+        cells = self.table.rows[row]
+        known = {} if self.meanings else self.notation.known
         return [
             known[cell] if type(cell := cells[at]) is str and cell in known else self._cost(row, at, owners)
             for at in columns
         ]
 
+    def check_words(self) -> None:
+        """Once the costs are read: refuse the words among them that have no meaning."""
+        unknown = [word for word in self.words if not means_cannot(word)]
+        if not unknown:
+            return
+        words = list({value_key(word): word for word in self.words if word != "x"}.values())
+        fault = f"{self.table.place(*self.words[unknown[0]])}: {shown(unknown[0])} is not a finite number"
+        if len(words) > MOST_WORDS:
+            raise InputError(
+                f"{fault}; write a cost there, or give its row or column another role with --column"
+            )
+        listed = f", and the costs hold the words {', '.join(map(shown, words))}" if len(words) > 1 else ""
+        example = quoted(",".join(f"{word}=COST" for word in words), "WORD=COST")
+        mend = "add what it means to" if self.meanings else "write a number, or say what each word means with"
+        raise WordsError(
+            f"{fault}{listed}; {mend} --values {example}, where each COST is a number, x or skip"
+        )
+
     def _cost(self, row: int, column: int, owners: Mapping[int, Any]) -> Any:
         cells = self.table.rows[row]
-        if (cell := cells[column]) is not None and not (type(cell) is str and cell in DASHES):
-            if type(cost := self.number(row, column)) is str and WITH_UNIT.fullmatch(cost):
-                raise InputError(
-                    f"{self.table.place(row, column)}: {shown(cell)} is not a finite number; write every "
-                    "cost as a plain number in one unit, like 90 for 1:30 or 90 min"
-                )
-            return cost
-        if column in owners and len(self.agents) > 1 and folded(owners[column][0]) != folded(str(cells[0])):
+        cell, meaning = cells[column], self.meaning(row, column) if self.meanings else None
+        if meaning is not None:
+            return meaning
+        if cell is not None and not (type(cell) is str and cell in DASHES):
+            return self._written_cost(row, column)
+        if (
+            column in owners
+            and len(self.agents) > 1
+            and folded(str(cells[0])) not in map(folded, owners[column])
+        ):
             return "x"  # It is somebody else's, so nobody asked her.
         label = self.table.rows[0][column]
         chore = "this chore" if label is NAMELESS else shown(self.table.name(0, column, "item"))
         if len(self.agents) == 1:
             mend = f"write the cost of {chore} (0 if there is none), or delete it if it is no chore"
+            mend += ". --values =skip leaves out all such chores"
         else:
             agent = "this agent" if cells[0] is NAMELESS else shown(self.table.name(row, 0, "agent"))
             mend = f"write what {chore} costs {agent} (0 if nothing), or x if she cannot do it"
             if all(self.table.rows[other][column] is None for other in self.agents[1:]):
                 mend += ". If it is a note or another table, delete it"
+            else:
+                mend += ". --values =x or --values =3 says what all empty cells mean"
         fault = "is empty" if cell is None else "holds only a dash"
         raise InputError(f"{self.table.place(row, column)}: the cell {fault}; {mend}")
+
+    def _written_cost(self, row: int, column: int) -> Any:
+        cost = self.number(row, column)
+        if type(cost) is str and WITH_UNIT.fullmatch(cost) and not self.meanings:
+            raise InputError(
+                f"{self.table.place(row, column)}: {shown(cost)} is not a finite number; write every "
+                "cost as a plain number in one unit, like 90 for 1:30 or 90 min"
+            )
+        if type(cost) is bool or (type(cost) is str and not fields.NUMBER.fullmatch(cost)):
+            self.words.setdefault(str(cost), (row, column))
+        return cost
 
     def number(self, row: int, column: int) -> Any:
         cell = self.table.rows[row][column]
@@ -79,20 +127,27 @@ class Cells:
         return self._usable(row, column)
 
     def traits(self, row: int, agent: str) -> dict[str, Any]:
-        """The agent's kind with her capacity or speeds, her entitlement, and what she cannot do."""
+        """The agent's kind with her capacity or speeds, and her terms."""
         readers: dict[str, Callable[[int, int], Any]] = {
             "kind": self._kind,
             "capacity": self.number,
             "speeds": self._speeds,
             "entitlement": self._entitlement,
-            "cannot": lambda row, column: listed_names(self._usable(row, column)),
+            "carried": self._carried,
+            "at-most": self._bound,
+            "at-least": self._bound,
         }
         cells = self.table.rows[row]
         found = {
             trait: readers[trait](row, at)
             for trait, at in self.trait_columns.items()
-            if cells[at] is not None
+            if cells[at] is not None and not (trait in OPTIONAL and is_nobody(cells[at]))
         }
+        away = [at for at in self.about_agents.get("cannot", ()) if cells[at] is not None]
+        if away:
+            found["away"] = [
+                Absence(self.table.name(row, at, "chore"), self.table.place(row, at)) for at in away
+            ]
         if (
             "entitlement" in self.trait_columns
             and "entitlement" not in found
@@ -111,6 +166,15 @@ class Cells:
                 where = self.table.place(row, self.trait_columns.get(trait))
                 raise InputError(f"{where}: the {kind} agent {shown(agent)} {mend}")
         return {"kind": kind, **found}
+
+    def _carried(self, row: int, column: int) -> Fraction:
+        return fields.number(self.number(row, column), self.table.place(row, column), signed=True)
+
+    def _bound(self, row: int, column: int) -> Bound:
+        where = self.table.place(row, column)
+        return Bound(
+            as_count(self.number(row, column), where), cell_text(self.table.rows[0][column]) or "limit", where
+        )
 
     def _entitlement(self, row: int, column: int) -> Fraction:
         cell, where = self._usable(row, column), self.table.place(row, column)

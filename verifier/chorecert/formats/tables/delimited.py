@@ -20,13 +20,13 @@ RULE = re.compile(r"[-:| ]+")  # under the header of a Markdown table
 FORMULA = re.compile(r"['\s]*[-=+@＝＋－＠]|'*[\t\r]")
 
 
-def read_delimited(text: str) -> Sheet:
+def read_delimited(text: str, spaces_separate: bool = True) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         raise LimitError(f"it passes the limit of {MAX_ROWS:,} lines for a table; write it as JSON")
     if declared := DECLARED.match(text):
         text, separator = text[declared.end() :], declared[1]
     else:
-        separator = _separator(text)
+        separator = _separator(text, spaces_separate)
     if text.count(separator) > MAX_VALUES:
         raise LimitError(f"it passes the limit of {MAX_VALUES:,} cells; split the instance")
     rows = _rows(text, separator)
@@ -67,12 +67,12 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, Sequence[str]]]:
         raise InputError(f'line {start}: a quote (") is never closed; close it, or get a whole copy')
 
 
-def _separator(text: str) -> str:
+def _separator(text: str, may_be_space: bool) -> str:
     head = text[:300_000]
     scores = {separator: _score(head, separator) for separator in SEPARATORS if separator in head}
     if any(map(any, scores.values())):
         return max(scores, key=scores.__getitem__)
-    return " " if any(_score(head, " ")[:2]) else ","
+    return " " if may_be_space and any(_score(head, " ")[:2]) else ","
 
 
 def _score(text: str, separator: str) -> tuple[bool, int, int]:

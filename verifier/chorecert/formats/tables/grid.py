@@ -94,6 +94,26 @@ class Grid:
             column_numbers=[self.column_numbers[at] for at in kept],
         )
 
+    def starting_at(self, start: int) -> Self:
+        """Without the rows above, and without the columns that only they filled."""
+        table = self.with_rows(range(start, len(self.rows))) if start else self
+        columns = range(len(table.column_numbers))
+        used = [at for at in columns if any(row[at] is not None for row in table.rows)]
+        return table.with_columns(used) if len(used) < len(columns) else table
+
+    def with_header(self, labels: Sequence[Any]) -> Self:
+        return replace(self, rows=[labels, *self.rows], row_numbers=[self.row_numbers[0], *self.row_numbers])
+
+    def with_names(self, corner: Any) -> Self:
+        """With a first column of made-up names. `corner` goes in its first row."""
+        rows = [[NAMELESS if at else corner, *row] for at, row in enumerate(self.rows)]
+        return replace(self, rows=rows, column_numbers=[self.column_numbers[0], *self.column_numbers])
+
+    def renumbered(self) -> Self:
+        """So that whatever is cut from it still knows its positions here."""
+        rows, columns = range(len(self.rows)), range(len(self.column_numbers))
+        return replace(self, row_numbers=rows, column_numbers=columns, locate=self.place)
+
     def transposed(self) -> Self:
         return replace(
             self,
@@ -105,6 +125,13 @@ class Grid:
 
     def name(self, row: int, column: int, what: str) -> str:
         return tidy(cell_name(self.rows[row][column], lambda: self.place(row, column), what))
+
+
+def cell_text(cell: Any) -> str:
+    """What a cell says, whatever it holds. An empty one says nothing."""
+    if cell is None or (isinstance(cell, Unusable) and cell.name is None):
+        return ""
+    return tidy(cell_name(cell, str, ""))
 
 
 def cell_name(cell: Any, where: Callable[[], str], what: str) -> str:

@@ -1,38 +1,50 @@
-"""A table's layout: wide (a row an agent), transposed (a row a chore) or long (a row a cost)."""
+"""Reads a table in two steps: each row and column is given a role, and then the roles are followed.
 
-import re
+The options come first, then the documented headings, and last the guesser.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
 
 from chorecert.formats.draft import Draft
-from chorecert.formats.matrix import Matrix, means_cannot
 from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
-from chorecert.formats.tables.chores import read_chores, without_headings
-from chorecert.formats.tables.contents import holds_numbers
-from chorecert.formats.tables.grid import Grid, Sheet
-from chorecert.formats.tables.guesser.header import find_header, first_row_of_numbers, from_header
-from chorecert.formats.tables.guesser.lines import Sorter, left_out
-from chorecert.formats.tables.guesser.orientation import names_first, rows_are_chores
-from chorecert.formats.tables.guesser.totals import without_sums, without_totals
-from chorecert.formats.tables.guesser.traits import trait_columns
-from chorecert.formats.tables.guesser.words import axis, description, heads_names, is_total, keyword
-from chorecert.formats.tables.long import long_keys, read_long
+from chorecert.formats.roles import Roles
+from chorecert.formats.tables.asked import asked_roles, implied_layout, named_header
+from chorecert.formats.tables.cells import WordsError
+from chorecert.formats.tables.chores import follow
+from chorecert.formats.tables.grid import NAMELESS, SAMPLE, Grid, Sheet
+from chorecert.formats.tables.guesser.codes import A_PLAN, as_numbers, code_words
+from chorecert.formats.tables.guesser.header import find_header, first_row_of_numbers, guess_header
+from chorecert.formats.tables.guesser.layout import guess_layout
+from chorecert.formats.tables.guesser.long import guess_long
+from chorecert.formats.tables.guesser.wide import guess_wide
+from chorecert.formats.tables.guesser.words import axis, is_person, knowing
+from chorecert.formats.tables.headings import credited, headed_columns, settle_bounds, with_headings
+from chorecert.formats.tables.people import is_table_of_people
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 
-ABOUT_AN_AGENT = re.compile(  # numbers, but no costs
-    r"((employee|staff|student|user) )?(id|#|no\.?|nr)|(employee|staff|student|phone|room) (number|no\.?)"
-    r"|age|salary|seniority|tenure|zip( code)?|postcode|mobile number|timestamp"
-)
-TELEPHONE = re.compile(r"\+?\d[\d -]{6,}")
 
-
-def has_table(sheet: Sheet) -> bool:
-    grid = sheet.grid()
+def has_table(sheet: Sheet, options: Options) -> bool:
+    if options.people and is_table_of_people(sheet, options):
+        return False
+    grid = as_numbers(sheet.grid(), options.values)
     return first_row_of_numbers(grid) is not None and (find_header(grid) is not None or len(grid.rows) > 1)
 
 
 def read_table(sheet: Sheet, options: Options) -> Draft:
-    return read_body(from_header(sheet.grid(), options), options)
+    grid = sheet.grid()
+    named = named_header(grid, [asked for asked in options.asked if asked not in options.in_people])
+    with knowing(options.names or None):
+        header = guess_header(as_numbers(grid, options.values), options, named)
+    table = grid.starting_at(header.start)
+    if header.made_up is not None:
+        is_bare = len(header.made_up) > len(table.column_numbers)
+        table = (table.with_names(NAMELESS) if is_bare else table).with_header(header.made_up)
+    if header.has_units:
+        table = table.with_rows([0, *range(2, len(table.rows))])
+    return read_body(table, options)
 
 
 def read_body(table: Grid, options: Options) -> Draft:
@@ -40,69 +52,58 @@ def read_body(table: Grid, options: Options) -> Draft:
     options.refuse("a table", "select")
     if len(table.rows) < 2 and not (options.transpose or axis(table.rows[0][0]) == "item"):
         raise InputError(f"{table.place(0, None)}: nothing follows the header; add a row for each agent")
-    _check_overhang(table)
-    if keys := long_keys(table, options):
-        options.refuse("a table of agent, item and cost", "transpose")
-        return read_long(without_totals(table, keys, options), keys, options).draft()
-    table = names_first(table)
-    turned = rows_are_chores(table, options)
-    return _wide(table.transposed() if turned else table, turned, options).draft()
+    _check_overhang(table, options)
+    try:
+        return follow(give_roles(table, options, set(options.values)), options)
+    except InputError as error:
+        raise _about_words(table, options, error) from None
 
 
-def _wide(table: Grid, turned: bool, options: Options) -> Matrix:
-    """The table has a column for each chore by now. `turned` says that the file has a row for each."""
-    if not options.cost:
-        table = without_totals(table, [0], options, may_be_costs=turned)
-    nameless = [at for at, name in enumerate(table.rows[0]) if at and name is None]
-    beside = [row for row, cells in enumerate(table.rows) if any(is_total(cells[at]) for at in nameless)]
-    if beside or any(map(is_total, table.rows[0][1:])):  # Total may stand under Room, beside the chores.
-        table = without_totals(table.transposed(), [0, *beside[:1]], options).transposed()
-    columns = range(1, len(table.column_numbers))
-    traits = trait_columns(table, columns, among_chores=True)
-    taken = {*traits.values(), *([] if turned else _about_agents(table))}
-    chores = [at for at in columns if at not in taken]
-    lines, sections = Sorter(table, chores, turned, options).lines(bool(traits)), dict[int, str]()
-    if turned:
-        chores, sections = without_headings(table, chores, lines)
-    elif isinstance(options.agents, int) and len(lines.agents) not in (1, options.agents):
-        raise InputError(
-            f"--agents shares one list of chores, but each of the {len(lines.agents):,} rows is read as an "
-            "agent; leave it out, or give --transpose if each row is a chore"
-        )
-    lines.agents, chores = without_sums(table, lines.agents, chores, options)
-    return read_chores(table, lines, chores, traits, options, sections)
+def give_roles(table: Grid, options: Options, words: set[str]) -> Roles:
+    """The `words` count as costs."""
+    seen = as_numbers(table, words)
+    roles = replace(asked_roles(table, options), table=seen)
+    headed, side = headed_columns(table)
+    with knowing(_people(roles, options, headed)):
+        costs = roles.columns_for("cost")
+        told = replace(options, cost="cost") if costs else options  # The guesser asks only if there is one.
+        roles = guess_layout(roles, told, implied_layout(roles, options), headed, side)
+        roles = with_headings(replace(roles, table=table), options)
+        roles = replace(roles, table=seen)
+        roles = guess_long(roles, options) if roles.layout == "cost" else guess_wide(roles, options)
+    return credited(settle_bounds(replace(roles, table=table)))
 
 
-def _about_agents(table: Grid) -> list[int]:
-    """The columns of a wide table that hold notes, roles, addresses or staff numbers."""
-    found = []
-    for at, label in enumerate(table.rows[0]):
-        if at and (ABOUT_AN_AGENT.fullmatch(word := keyword(label)) or _holds_telephones(table, at, word)):
-            found.append(at)
-        elif at and not holds_numbers(cells := table.sample(at, 20)):
-            worded = any(isinstance(cell, str) and not means_cannot(cell) for cell in cells)
-            described = description(label, surely=True) == "label" or (worded and heads_names(label))
-            if (
-                described
-                and (worded or not any(map(means_cannot, cells)))
-                and not any(map(is_number, table.below(at)))
-            ):
-                found.append(at)
-    left_out(table.with_rows([0]).transposed(), found, "as it holds no costs")
-    return found
+def _people(roles: Roles, options: Options, headed: list[int]) -> list[str] | None:
+    """Those who are named. None if the guesser has to tell people by its lists of names."""
+    has_role = {*headed, *(role.at for role in roles.columns)}
+    is_complete = len(has_role) == len(roles.table.column_numbers)
+    return options.names if options.names or is_complete else None
 
 
-def _holds_telephones(table: Grid, column: int, word: str) -> bool:
-    """The phone may also be a chore."""
-    return word in ("phone", "mobile") and all(
-        TELEPHONE.fullmatch(str(cell)) for cell in table.sample(column)
-    )
+def _about_words(table: Grid, options: Options, error: InputError) -> InputError:
+    """A better refusal, if the table would make sense with numbers in the place of its words."""
+    words = code_words(table).difference(options.values)
+    if not words:
+        return error
+    with knowing(options.names or None):
+        are_people = all(map(is_person, words))
+    if are_people and not any(is_number(cell) for row in table.rows[1:SAMPLE] for cell in row[1:SAMPLE]):
+        return InputError(f"{table.place(0, None)}: {A_PLAN}")
+    if are_people or isinstance(error, WordsError):
+        return error
+    with suppress(InputError):
+        try:
+            follow(give_roles(table, options, words.union(options.values)), options)
+        except WordsError as better:
+            return better
+    return error
 
 
-def _check_overhang(table: Grid) -> None:
+def _check_overhang(table: Grid, options: Options) -> None:
     """A cell past the end of the header is the usual sign of a separator within a number or name."""
     last = len(table.column_numbers) - 1
-    if last and table.rows[0][last] is None:
+    if last and table.rows[0][last] is None and not any(asked.heading == "" for asked in options.column):
         row = next((at for at, cells in enumerate(table.rows) if cells[last] is not None), 0)
         commas = ', and write a number like 1,234 as 1234, or as "1,234" with --decimal'
         raise InputError(

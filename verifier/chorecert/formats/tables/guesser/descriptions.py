@@ -9,7 +9,15 @@ from chorecert.formats.options import Options
 from chorecert.formats.tables.contents import holds_numbers
 from chorecert.formats.tables.grid import Grid
 from chorecert.formats.tables.guesser import vocabulary as known
-from chorecert.formats.tables.guesser.words import Description, description, is_person, keyword, role, tokens
+from chorecert.formats.tables.guesser.words import (
+    Description,
+    description,
+    is_also_a_name,
+    is_person,
+    keyword,
+    role,
+    tokens,
+)
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 
@@ -34,7 +42,7 @@ def descriptions(
             or NEVER_AN_AGENT.intersection(tokens(labels[row]))
             or not holds_numbers(table.along(row, chores))
         }
-    named = {folded(name) for name in options.agents} if isinstance(options.agents, dict) else set()
+    named = set(map(folded, options.names))
     peers = [label for row, label in labels.items() if row not in says and not role(label)]
     return {
         row: found
@@ -95,8 +103,10 @@ def _is_like_peers(label: Any, peers: Sequence[Any], turned: bool) -> bool:
     """Among AB and JK, MS is a person too; so is h among f and g, and Miles beside Ann."""
     if not isinstance(label, str) or not peers:
         return False
-    if label.istitle() and label.lower() in known.ALSO_GIVEN_NAMES | known.ALSO_SURNAMES:
-        return not turned or (label.lower() in known.ALSO_GIVEN_NAMES and any(map(is_person, peers)))
+    if is_also_a_name(label, surnames=True):
+        return not turned or (
+            is_also_a_name(label, surnames=False) and any(map(is_also_a_name, is_person, peers))
+        )
     if len(label) > 2 or not label.isalpha():
         return False
     shapes = {(len(peer), peer.isupper()) for peer in map(str, peers) if peer.isalpha()}

@@ -1,8 +1,7 @@
 """Finds the header under any title."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from chorecert.formats.limits import MAX_HEADER_ROW
 from chorecert.formats.matrix import means_cannot
@@ -10,6 +9,7 @@ from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
 from chorecert.formats.sources import notice
 from chorecert.formats.tables.grid import NAMELESS, Grid, Unusable
+from chorecert.formats.tables.guesser.codes import code_words
 from chorecert.formats.tables.guesser.words import (
     axis,
     description,
@@ -22,6 +22,14 @@ from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 
 Row = Sequence[Any]
+
+
+class Header(NamedTuple):
+    start: int  # the table's first row
+    made_up: Row | None = (
+        None  # the labels, if that row is no header. Bare numbers get one for the names too.
+    )
+    has_units: bool = False  # in the row under it
 
 
 def find_header(grid: Grid) -> int | None:
@@ -63,22 +71,25 @@ def _has_a_cost(cells: Row, at: int) -> bool:
     return (len(cells) == 2 and is_number(cells[0])) or bool(at and any(map(_stands_for_number, cells[1:])))
 
 
-def from_header(grid: Grid, options: Options) -> Grid:
-    """The table alone, with its header as the first row. Bare numbers are given one."""
-    header, numbers = find_header(grid), first_row_of_numbers(grid)
+def guess_header(grid: Grid, options: Options, named: int | None) -> Header:
+    """`named` is the row that holds a heading which an option names."""
+    header, numbers = find_header(grid) if named is None else named, first_row_of_numbers(grid)
     if header is None and numbers is None:
-        header = _header_of_one_column(grid)
+        header = _header_of_words(grid)
     start = header if header is not None else _start_of_bare_numbers(grid, numbers or 0, options)
     if any(len(cells := _filled(row)) > 1 or is_number(cells[0]) for row in grid.rows[:start]):
         notice(f"the table starts at {grid.place(start, None)}; what is above it is left out")
-    table = grid.with_rows(range(start, len(grid.rows))) if start else grid
-    used = [at for at in range(len(table.column_numbers)) if any(row[at] is not None for row in table.rows)]
-    if len(used) < len(table.column_numbers):
-        table = table.with_columns(used)
-    return _without_units(table) if header is not None else _with_a_header(table)
+    table = grid.starting_at(start)
+    if header is None:
+        return Header(start, made_up=_made_up_header(table))
+    return Header(start, has_units=_has_units(table))
 
 
-def _header_of_one_column(grid: Grid) -> int:
+def _header_of_words(grid: Grid) -> int:
+    """Of a table in which no row has numbers beside a name."""
+    if code_words(grid):
+        sizes = [len(_filled(row[1:])) for row in grid.rows[:MAX_HEADER_ROW]]
+        return sizes.index(max(sizes))
     for at, row in enumerate(grid.rows[: MAX_HEADER_ROW if len(grid.column_numbers) == 1 else 0]):
         if description(row[0]) == "cost":
             return at
@@ -139,17 +150,17 @@ def _heads_numbered_items(grid: Grid, at: int) -> bool:
     return row[corner] is None or any(map(names_an_axis, row))
 
 
-def _without_units(table: Grid) -> Grid:
+def _has_units(table: Grid) -> bool:
     """A nameless row of words right under the header gives the units."""
     names = [at for at, cell in enumerate(table.rows[0]) if names_an_axis(cell) or (not at and axis(cell))]
     if len(table.rows) < 3 or not names or any(map(_stands_for_number, table.rows[1])):
-        return table
+        return False
     if any(table.rows[1][at] is not None for at in names):
-        return table
+        return False
     if not all(
         any(map(is_number, table.sample(at))) for at, cell in enumerate(table.rows[1]) if cell is not None
     ):
-        return table  # a heading, in a column of text
+        return False  # a heading, in a column of text
     units = set(map(str, _filled(table.rows[1])))
     if len(units) > 1:
         raise InputError(
@@ -157,22 +168,19 @@ def _without_units(table: Grid) -> Grid:
             "put all costs in one unit and delete the row"
         )
     notice(f"{table.place(1, None)} gives the unit, {shown(min(units))}, and is left out")
-    return table.with_rows([0, *range(2, len(table.rows))])
+    return True
 
 
-def _with_a_header(table: Grid) -> Grid:
+def _made_up_header(table: Grid) -> Row:
     """Bare numbers have neither names nor a header. A list of names and costs has no header."""
-    first, numbers = table.rows[0], table.column_numbers
+    first = table.rows[0]
     worded = [not is_number(cell) and not means_cannot(cell) for cell in first]
     if (
         len(first) == 2
         and sum(worded) == 1
         and not any(map(is_person, table.sample(names := worded.index(True))))
     ):
-        header: list[Any] = ["item", NAMELESS][:: -1 if names else 1]
-        return replace(
-            table, rows=[header, *table.rows], row_numbers=[table.row_numbers[0], *table.row_numbers]
-        )
+        return [NAMELESS, "item"] if names else ["item", NAMELESS]
     for at, row in enumerate(table.rows[:MAX_HEADER_ROW] if worded[0] else ()):
         if at and header_strength(row) and not any(map(is_number, row)):
             raise InputError(
@@ -184,9 +192,4 @@ def _with_a_header(table: Grid) -> Grid:
             f"{table.place(0, None)}: the header is missing; add one like agent,dishes,laundry, "
             "or write agent in the first cell if this row is the header"
         )
-    return replace(
-        table,
-        rows=[[None, *[NAMELESS] * len(numbers)], *([NAMELESS, *row] for row in table.rows)],
-        row_numbers=[table.row_numbers[0], *table.row_numbers],
-        column_numbers=[numbers[0], *numbers],
-    )
+    return [None, *[NAMELESS] * len(first)]

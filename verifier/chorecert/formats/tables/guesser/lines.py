@@ -3,25 +3,26 @@
 The table has a column for each chore here, whichever way the file has it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
-from shlex import quote
+from itertools import pairwise
 from typing import Any
 
 from chorecert.formats.matrix import means_cannot
-from chorecert.formats.names import Names, folded
-from chorecert.formats.notation import is_number
+from chorecert.formats.meanings import value_key
+from chorecert.formats.names import folded
+from chorecert.formats.notation import is_number, readings
 from chorecert.formats.options import Options
-from chorecert.formats.sources import notice
+from chorecert.formats.sources import doubt, notice
+from chorecert.formats.tables.advice import column_option, quoted
 from chorecert.formats.tables.contents import holds_numbers, is_nobody
-from chorecert.formats.tables.grid import NAMELESS, SAMPLE, Grid, Unusable
-from chorecert.formats.tables.guesser import vocabulary as known
-from chorecert.formats.tables.guesser.descriptions import check_one_each, descriptions
+from chorecert.formats.tables.grid import SAMPLE, Grid, Unusable, cell_text
+from chorecert.formats.tables.guesser.descriptions import TELLING_LENGTH, check_one_each, descriptions
 from chorecert.formats.tables.guesser.words import (
+    has_given_name,
     heads_names,
     is_person,
     is_total,
-    keyword,
     role,
     tokens,
 )
@@ -37,17 +38,8 @@ class Lines:
     count: int | None = None
     owner: int | None = None
     cannot: int | None = None
-    texts: list[int] = field(default_factory=list)  # left out, but they may tell two chores of one name apart
-
-
-def line_named(labels: Sequence[Any], name: str, option: str) -> int:
-    """The position of the label that an option names, with or without its unit."""
-    texts: dict[str, int] = {
-        str(label): at for at, label in reversed(list(enumerate(labels))) if label not in (None, NAMELESS)
-    }
-    bare = [text for text in texts if keyword(text) == keyword(name)]
-    names = Names(sorted(texts, key=texts.__getitem__), {name: bare[0]} if len(bare) == 1 else {})
-    return texts[names.require(name, option, "column")]
+    texts: list[int] = field(default_factory=list)  # They may tell two chores of one name apart.
+    unused: list[int] = field(default_factory=list)  # numbers that are not read
 
 
 def left_out(table: Grid, rows: Sequence[int], why: str) -> None:
@@ -62,25 +54,24 @@ def left_out(table: Grid, rows: Sequence[int], why: str) -> None:
 
 
 class Sorter:
-    """`turned` says that the file has a row for each chore. Its columns may then hold anything."""
+    """Sorts the lines that have no role yet.
 
-    def __init__(self, table: Grid, chores: Sequence[int], turned: bool, options: Options) -> None:
+    `turned` says that the file has a row for each chore. Its columns may then hold anything.
+    """
+
+    def __init__(
+        self, table: Grid, chores: Sequence[int], turned: bool, options: Options, given: Mapping[int, str]
+    ) -> None:
         self.table, self.chores, self.turned, self.options = table, chores, turned, options
+        self.given = given
         self.labels = {row: table.rows[row][0] for row in range(1, len(table.rows))}
         self.says = descriptions(table, chores, turned, options)
+        self.costs = [row for row, name in given.items() if name == "cost"]
 
     def lines(self, has_traits: bool) -> Lines:
-        options, lines = self.options, Lines([])
-        asked = {
-            option: 1 + line_named(list(self.labels.values()), name, f"--{option}")
-            for option, name in (("cost", options.cost), ("count", options.count))
-            if name
-        }
-        if len(set(asked.values())) < len(asked):
-            raise InputError("--cost and --count name the same column; give each its own")
-        numeric = []
+        lines, numeric = Lines([]), []
         for row in self.labels:
-            if row in asked.values():
+            if row in self.given:
                 continue
             if (found := self._names_of(row)) and getattr(lines, found) is None:
                 setattr(lines, found, row)
@@ -88,15 +79,18 @@ class Sorter:
                 numeric.append(row)
             elif any(cell is not None for cell in self.table.rows[row][1:]):
                 lines.texts.append(row)
-        lines.count = asked.get("count") or self._count(numeric, "cost" in asked)
+        if "count" not in self.given.values():
+            lines.count = self._count(numeric, bool(self.costs))
         numeric = [row for row in numeric if row != lines.count]
-        if "cost" in asked:
-            lines.agents = [asked["cost"]]
-            self._pass_over_owners(lines)
+        if self.costs:
+            lines.agents = self.costs
         else:
             lines.agents = self._agents(numeric, lines, has_traits)
             check_one_each(self.table, lines.agents)
-        self._announce(lines, sorted(set(numeric) - set(lines.agents)))
+        if lines.owner is not None and self._passes_over_owners(lines.owner):
+            lines.texts.append(lines.owner)
+            lines.owner = None
+        lines.unused = sorted(set(numeric) - set(lines.agents))
         return lines
 
     def _cells(self, row: int) -> list[Any]:
@@ -135,8 +129,8 @@ class Sorter:
 
     def _is_person(self, row: int) -> bool:
         label = self.labels[row]
-        named = not known.GIVEN_NAMES.isdisjoint(tokens(label))
-        return named or is_person(label) or (isinstance(label, str) and len(label) == 1 and label.isupper())
+        is_initial = isinstance(label, str) and len(label) == 1 and label.isupper()
+        return has_given_name(label) or is_person(label) or is_initial
 
     def _has_people(self) -> bool:
         return any(map(self._is_person, self.labels))
@@ -158,6 +152,7 @@ class Sorter:
             if isinstance(self.options.agents, int) and not (sure and self.options.agents == len(others)):
                 raise self._unsettled(numeric, others, "leave out --agents")
         self._check_marks(numeric, others)
+        self._check_named(others)
         if self.turned and len(numeric) == 1 and role(self.labels[numeric[0]]) == "owner":
             lines.owner, numeric, others = numeric[0], [], []  # people who go by numbers
         if len(others) == len(numeric) > 0 or (others and self._are_people(others, lines, has_traits)):
@@ -167,8 +162,9 @@ class Sorter:
                 f"{self.table.place(lines.owner, None)} says who does each chore, but no column holds costs; "
                 "add one. To judge this rota, give it to certify after a file of the costs"
             )
-        if len(self.labels) == 1 and lines.count is None:
-            return list(self.labels)
+        free = [row for row in self.labels if row not in self.given]
+        if len(free) == 1 and lines.count is None:
+            return free
         costs = [row for row in numeric if self.says.get(row) != "label"]
         if len(costs) == 1 and self.says.get(costs[0], "cost") == "cost":
             return costs
@@ -180,14 +176,16 @@ class Sorter:
         if not costs:
             raise InputError(
                 f"{self.table.place(None, 0)}: no column holds costs, as {self._listed(numeric)} only "
-                "describe the chores; add one, or name it with --cost"
+                "describe the chores; add one"
+                + ", or name it with --cost"
+                * bool(self._worth_offering(numeric))
             )
         raise self._unsettled(numeric, others, "give --transpose")
 
     def _check_marks(self, numeric: Sequence[int], others: Sequence[int]) -> None:
         """Beside a column of minutes, ticks may say who does a chore, who can or who cannot."""
         costs = [row for row in numeric if self.says.get(row) == "cost"]
-        if not costs or not others or self.options.transpose:
+        if not costs or not others or self.options.transpose or self.options.values:
             return
         if all(str(cell).lower() in MARKS for row in others for cell in self._cells(row)):
             raise InputError(
@@ -196,23 +194,36 @@ class Sorter:
                 "or assigned to. If the marks are costs, give --transpose"
             )
 
+    def _check_named(self, others: Sequence[int]) -> None:
+        """Beside the people who are named, another line of numbers may be anything."""
+        strangers = [row for row in others if not has_given_name(self.labels[row])]
+        if self.options.names and 0 < len(strangers) < len(others):
+            label = self.labels[strangers[0]]
+            raise InputError(
+                f"{self.table.place(strangers[0], 0)}: {shown(label)} is not among the people named; name "
+                f"her too, or give {column_option(label, 'skip')} or another role"
+            )
+
     def _are_people(self, rows: Sequence[int], lines: Lines, has_traits: bool) -> bool:
         if not self.turned or self.options.transpose or any(map(self._is_person, rows)):
             return True
-        named = [*self.options.agents] if isinstance(self.options.agents, dict) else []
-        named += [] if lines.owner is None else self._cells(lines.owner)
+        named = self.options.names + ([] if lines.owner is None else self._cells(lines.owner))
         labels = {folded(str(self.labels[row])) for row in rows}
         return (has_traits and len(rows) > 1) or any(folded(str(name)) in labels for name in named)
 
     def _unsettled(self, numeric: Sequence[int], others: Sequence[int], if_people: str) -> InputError:
-        def doubt(row: int) -> tuple[bool, bool, bool]:
+        def unlikeliness(row: int) -> tuple[bool, bool, bool]:
             return self.says.get(row) != "cost", row in self.says, "setup" in tokens(self.labels[row])
 
-        likely = min(numeric, key=doubt)
-        choices = [f"pick the one that holds the costs, as in {self._option('cost', likely)}"]
-        if rates := [row for row in numeric if self.says.get(row) in ("rate", "count")]:
+        offered, choices = self._worth_offering(numeric), ["add a column of costs"]
+        likely = min(offered, key=unlikeliness, default=None)
+        if likely is not None:
+            choices = [f"pick the one that holds the costs, as in {self._option('cost', likely)}"]
+        rates = [row for row in offered if row != likely and self._may_count(row)]
+        if rates:
             choices.append(f"add {self._option('count', rates[0])} if that says how many times each is done")
-        if len(others) > 1:
+        people = [row for row in others if row in offered]
+        if len(people) == len(others) > 1:
             choices.append(f"or {if_people} if {self._listed(others)} are the agents")
         verb = "may describe" if others else "describe" if len(numeric) > 1 else "describes"
         return InputError(
@@ -220,40 +231,65 @@ class Sorter:
             + "; ".join(choices)
         )
 
-    def _pass_over_owners(self, lines: Lines) -> None:
-        """With --cost, owners count only if they can be found in the team, and leave something to divide."""
-        if lines.owner is not None:
-            cells = self.table.rows[lines.owner]
-            if not isinstance(self.options.agents, dict) or all(cells[at] is not None for at in self.chores):
-                lines.texts.append(lines.owner)
-                lines.owner = None
+    def _numbers(self, row: int) -> list[str]:
+        cells = filter(is_number, self._cells(row))
+        return [
+            value_key(min(readings(cell).values(), default=cell) if type(cell) is str else cell)
+            for cell in cells
+        ]
 
-    def _announce(self, lines: Lines, unused: Sequence[int]) -> None:
-        why = "as only --cost counts" if self.options.cost else "as it describes the chores"
-        if rates := [row for row in unused if self.says.get(row) == "rate" and lines.count is None]:
+    def _worth_offering(self, rows: Sequence[int]) -> list[int]:
+        """Not a line of zeros, of words, or of numbers that only count the rows."""
+        worth = []
+        for row in rows:
+            numbers = self._numbers(row)
+            wholes = [int(number) for number in numbers if number.isdecimal() and len(number) < 20]
+            is_serial = len(wholes) == len(numbers) and all(b == a + 1 for a, b in pairwise(wholes))
+            is_short = len(numbers) < TELLING_LENGTH and self.says.get(row) != "label"
+            if set(numbers) - {"0"} and (not is_serial or is_short or self.says.get(row) == "cost"):
+                worth.append(row)
+        return worth
+
+    def _may_count(self, row: int) -> bool:
+        is_whole = all(number.isdecimal() for number in self._numbers(row))
+        return self.says.get(row) in ("rate", "count") and is_whole
+
+    def _passes_over_owners(self, row: int) -> bool:
+        """With --cost, owners count only if they can be found in the team, and leave something to divide."""
+        if "assigned" in self.given.values():
+            return True
+        is_full = all(self.table.rows[row][at] is not None for at in self.chores)
+        return len(self.costs) == 1 and (is_full or not self.options.names)
+
+    def announce(self, lines: Lines, used: Container[int]) -> None:
+        """Says which lines are left out. Those in `used` have found a role since."""
+        unused = [row for row in lines.unused if row not in used]
+        texts = [row for row in lines.texts if row not in lines.agents and row not in used]
+        is_counted = lines.count is not None or "count" in self.given.values()
+        why = "as only --cost counts" if self.costs else "as it describes the chores"
+        rates = [row for row in self._worth_offering(unused) if self._may_count(row) and not is_counted]
+        if rates:
             why += f" (give {self._option('count', rates[0])} if that is how many times each is done)"
-        elif (
-            any(map(self._is_person, lines.agents))
-            and not self.options.cost
-            and "cost" in map(self.says.get, unused)
-        ):
-            why += " (if it is an agent, name all of them with --agents)"
+        elif any(map(self._is_person, lines.agents)) and not (self.costs or self.options.names):
+            why += " (if it is an agent, name all of them with --agents)" * (
+                "cost" in map(self.says.get, unused)
+            )
         left_out(self.table, unused, why)
-        texts = [row for row in lines.texts if row not in lines.agents]
-        how_often = lines.count is None and not {"rate", "count"}.isdisjoint(map(self.says.get, texts))
+        how_often = not is_counted and not {"rate", "count"}.isdisjoint(map(self.says.get, texts))
         once = " (so each chore is done once; for more, add a column of numbers headed times)" * how_often
         left_out(self.table, texts, f"as it holds no costs{once}")
+        named = [row for row in (*unused, *texts) if self.options.names and has_given_name(self.labels[row])]
+        if named:
+            doubt(
+                f"nothing that stands under {self._listed(named)} is read, not even who cannot do a chore; "
+                "say that in a column headed Unavailable, or leave out --cost"
+            )
         only = lines.agents[0]
-        if (
-            not self.options.cost
-            and self.says.get(only, "cost") != "cost"
-            and not is_total(self.labels[only])
-        ):
+        if not self.costs and self.says.get(only, "cost") != "cost" and not is_total(self.labels[only]):
             notice(f"{shown(self.labels[only])} is read as the cost of each chore, as nothing else can be")
 
     def _listed(self, rows: Sequence[int]) -> str:
         return ", ".join(shown(self.labels[row]) for row in rows[:6]) + (", ..." if rows[6:] else "")
 
     def _option(self, option: str, row: int) -> str:
-        label = str(self.labels[row])
-        return f"--{option} {quote(label) if label.isprintable() and len(label) < 80 else 'COLUMN'}"
+        return f"--{option} {quoted(cell_text(self.labels[row]), 'COLUMN')}"

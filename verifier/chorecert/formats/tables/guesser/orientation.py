@@ -1,7 +1,6 @@
 """Which column holds the names, and whether they are the names of agents or of chores."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 from chorecert.formats.matrix import means_cannot
@@ -9,8 +8,9 @@ from chorecert.formats.names import Names, folded
 from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
 from chorecert.formats.sources import notice
+from chorecert.formats.tables.advice import column_option
 from chorecert.formats.tables.contents import holds_numbers
-from chorecert.formats.tables.grid import NAMELESS, SAMPLE, Grid
+from chorecert.formats.tables.grid import NAMELESS, SAMPLE, Grid, cell_text
 from chorecert.formats.tables.guesser.traits import trait_of
 from chorecert.formats.tables.guesser.vocabulary import CONTAINERS
 from chorecert.formats.tables.guesser.words import (
@@ -30,27 +30,26 @@ from chorecert_certificates.fields import shown
 Labels = Sequence[Any]
 
 
-def names_first(table: Grid) -> Grid:
-    """The table with its column of names at the front. A list of bare costs is given one."""
-    header, columns = table.rows[0], range(len(table.column_numbers))
-    names = _names_column(table)
-    if names is None:
-        if not all(description(cell, surely=True) or is_person(cell) for cell in header):
-            raise InputError(
-                f"{table.place(0, 0)}: {shown(header[0])} heads numbers, so no column holds the names; add "
-                "one, or write agent (or item) in this cell if these are the names"
-            )
-        rows = [[NAMELESS if at else None, *row] for at, row in enumerate(table.rows)]
-        return replace(table, rows=rows, column_numbers=[table.column_numbers[0], *table.column_numbers])
-    if not names:
-        return table
-    first = [*map(str, table.below(0))] if header[0] is None else []
-    if numbered := bool(first) and any(first == [str(at + k) for at in range(len(first))] for k in (0, 1)):
-        notice(f"{table.place(None, 0)} only numbers the rows, and is left out")
-    return table.with_columns([names, *(other for other in columns[numbered:] if other != names)])
+def guess_names(table: Grid) -> int | None:
+    """The column of names. A list of bare costs has none."""
+    header = table.rows[0]
+    names = names_column(table)
+    if names is None and not all(description(cell, surely=True) or is_person(cell) for cell in header):
+        raise InputError(
+            f"{table.place(0, 0)}: {shown(header[0])} heads numbers, so no column holds the names; add one, "
+            f"or give {column_option(header[0], 'agent')} if these stand for people, or "
+            f"{column_option(header[0], 'name')} if for chores"
+        )
+    return names
 
 
-def _names_column(table: Grid) -> int | None:
+def only_numbers_the_rows(table: Grid) -> bool:
+    """Whether the first column is an index, as pandas saves one."""
+    first = [*map(str, table.below(0))] if table.rows[0][0] is None else []
+    return bool(first) and any(first == [str(at + k) for at in range(len(first))] for k in (0, 1))
+
+
+def names_column(table: Grid) -> int | None:
     header, first = table.rows[0], table.sample(0)
     if len(table.rows) < 2 or NAMELESS in first:
         return 0
@@ -90,10 +89,11 @@ def _is_id(cell: object) -> bool:
     )
 
 
-def rows_are_chores(table: Grid, options: Options) -> bool:
-    """From the options, the corner cell, the rows and columns that have a meaning, and the labels."""
-    if options.transpose is not None:
-        return options.transpose
+def rows_are_chores(table: Grid, options: Options, headed: int) -> bool:
+    """From the people named, the corner cell, the rows and columns that have a meaning, and the labels.
+
+    `headed` is positive if documented headings stand as they would with a row a chore, negative if not.
+    """
     corner = table.rows[0][0]
     down = [row[0] for row in table.rows[1:] if row[0] is not None]
     down = [label for label in down[:SAMPLE] + down[SAMPLE:][-10:] if not is_total(label)]
@@ -102,30 +102,27 @@ def rows_are_chores(table: Grid, options: Options) -> bool:
         for at, label in enumerate(table.rows[0][:SAMPLE])
         if at and not is_total(label) and (len(table.rows) < 2 or holds_numbers(table.sample(at)))
     ]
-    if asked := _asked(table.rows[0][1:], down, options):
+    if asked := _where_people_stand(table.rows[0][1:], down, options.names):
         return asked > 0
     said = {"item": 1, "agent": -1}.get(axis(corner) or "", 0)
     if said >= 0 and _is_a_list(across, down, said, options):
         return True
     if not said and _part(down, is_person) > 0.5 and not _part(across, is_person):
         return False
-    arranged = _arranged(table.rows[0][1:], down) - _arranged(down, table.rows[0][1:])
+    arranged = _arranged(table.rows[0][1:], down) - _arranged(down, table.rows[0][1:]) or headed
     across, down = ([label for label in labels if not _has_meaning(label)] for labels in (across, down))
     if said:
         return _by_corner(table, said, arranged, across, down)
     return arranged > 0 if arranged else _by_labels(table, across, down)
 
 
-def _asked(across: Labels, down: Labels, options: Options) -> int:
-    """1 if the options name columns, and so the rows are chores; -1 if they name rows."""
-    sides = [Names([str(label) for label in labels]) for labels in (across, down)]
-    if option := options.cost or options.count:
-        return -1 if [side.match(option) in side.exact for side in sides] == [False, True] else 1
-    team = options.agents if isinstance(options.agents, dict) else ()
-    in_columns, in_rows = (
-        bool(team) and all(side.match(name) in side.exact for name in team) for side in sides
-    )
-    return in_columns - in_rows
+def _where_people_stand(across: Labels, down: Labels, people: Sequence[str]) -> int:
+    """1 if they head columns, and so the rows are chores; -1 if they name rows."""
+    sides = [Names([cell_text(label) for label in labels]) for labels in (across, down)]
+    in_columns, in_rows = (sum(side.match(name) in side.exact for name in people) for side in sides)
+    if 2 * max(in_columns, in_rows) <= len(people):
+        return 0
+    return (in_columns > in_rows) - (in_columns < in_rows)
 
 
 def _is_a_list(across: Labels, down: Labels, said: int, options: Options) -> bool:
@@ -235,5 +232,6 @@ def _announce(turned: bool, across: Labels, down: Labels) -> None:
 def _unsettled(table: Grid, across: Labels, down: Labels) -> InputError:
     return InputError(
         f"{table.place(0, 0)}: the table can be read both ways; give --transpose if each row is a chore "
-        f"({_some(down)}), or --no-transpose if each column is one ({_some(across)})"
+        f"({_some(down)}), or --no-transpose if each column is one ({_some(across)}), or name the people with "
+        "--agents"
     )

@@ -1,6 +1,6 @@
 """Rows and columns that only add up the others."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from contextlib import suppress
 from math import isclose, nan
 from typing import Any
@@ -27,13 +27,18 @@ def check_total(label: Any, where: str, options: Options, may_be_costs: bool = F
 
 
 def without_totals(
-    table: Grid, name_columns: Sequence[int], options: Options, may_be_costs: bool = False
+    table: Grid,
+    name_columns: Sequence[int],
+    options: Options,
+    given: Container[int],
+    may_be_costs: bool = False,
 ) -> Grid:
-    """Without the rows that are called Total or the like."""
+    """Without the rows that are called Total or the like, unless their numbers are among the `given`."""
     if options.totals == "keep" or (may_be_costs and len(table.rows) == 2):
         return table
     rows = range(len(table.rows))
     totals = {row: at for row in rows[1:] for at in name_columns if is_total(table.rows[row][at])}
+    totals = {row: at for row, at in totals.items() if table.row_numbers[row] not in given}
     if not totals:
         return table
     row, column = min(totals.items())

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from chorecert.formats.sources import notice
+from chorecert.formats.tables.advice import column_option
 from chorecert.formats.tables.grid import Grid
 from chorecert.formats.tables.guesser.vocabulary import TIME_UNITS
 from chorecert.formats.tables.guesser.words import CODED, keyword, misspelt, role, tokens
@@ -46,9 +47,9 @@ def trait_columns(table: Grid, columns: Iterable[int], among_chores: bool) -> di
         if (trait := trait_of(cell, doubtful=among_chores)) is None:
             if among_chores and CAP.fullmatch(keyword(cell)):
                 raise InputError(
-                    f"{table.place(0, column)}: {shown(cell)} looks like a limit on each agent, and no limit "
-                    "can be set; write entitlement here to share the work in these proportions, or rename "
-                    "it if it is a chore"
+                    f"{table.place(0, column)}: {shown(cell)} looks like a limit on each agent; give "
+                    f"{column_option(cell, 'entitlement')} to share the work in these proportions, or "
+                    f"{column_option(cell, 'at-most')} if it counts her chores. If it is a chore, rename it"
                 )
             if near := misspelt(cell, SPELT_OUT, 0.82 if among_chores else 0.75):
                 raise InputError(

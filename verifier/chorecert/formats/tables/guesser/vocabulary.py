@@ -1,6 +1,7 @@
 """Words that hint at what a label is. They are evidence only: a label in none of these lists is still read.
 
-The lists are model-written. Each word is in lower case, without accents.
+The lists are model-written, and frozen: a sheet that they get wrong takes an option, not another word.
+Each word is in lower case, without accents.
 """
 
 

@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Literal
@@ -38,6 +40,32 @@ CODED = re.compile(  # a test, a ticket or a date
 )
 
 Description = Literal["cost", "count", "rate", "label"]  # a rate may or may not be a count
+
+_people: ContextVar[frozenset[str] | None] = ContextVar("people", default=None)
+
+
+@contextmanager
+def knowing(people: Iterable[str] | None) -> Iterator[None]:
+    """Meanwhile these labels, and no others, are people: no list of names is consulted. None lifts that."""
+    token = _people.set(None if people is None else frozenset(map(folded, people)))
+    try:
+        yield
+    finally:
+        _people.reset(token)
+
+
+def has_given_name(cell: object) -> bool:
+    people = _people.get()
+    if people is not None:
+        return folded(str(cell)) in people
+    return not known.GIVEN_NAMES.isdisjoint(tokens(cell))
+
+
+def is_also_a_name(label: str, surnames: bool) -> bool:
+    """Like Miles, which could also describe a chore."""
+    if _people.get() is not None or not label.istitle():
+        return False
+    return label.lower() in known.ALSO_GIVEN_NAMES or (surnames and label.lower() in known.ALSO_SURNAMES)
 
 
 def keyword(cell: object) -> str:
@@ -107,7 +135,7 @@ def description(cell: object, surely: bool = False) -> Description | None:
         words = tokens(cell, unit=True)
     if cell in ("min", "max", "s", "h"):  # With a capital, Min and Max are people.
         return "cost"
-    if not words or not known.GIVEN_NAMES.isdisjoint(words):
+    if not words or has_given_name(cell):
         return None
     if len(words) == 2 and words[0] in known.REPEATS and words[1].isdecimal():
         return "cost"
@@ -135,6 +163,8 @@ def _is_a_quality(word: str) -> bool:
 
 def is_person(cell: object) -> bool:
     """Whether a label looks like an agent's: Ann, Ann Lee, Runner 2, a1 or ann@example.org."""
+    if _people.get() is not None:
+        return has_given_name(cell)
     if not isinstance(cell, str) or not (words := tokens(cell)):
         return False
     if numbered := NUMBERED.fullmatch(folded(cell[:80])):

@@ -1,0 +1,113 @@
+"""Readings that are possible, but suspect. Each gets a doubt, which names the option that settles it."""
+
+import re
+from contextlib import suppress
+from typing import Any
+
+from chorecert.formats.matrix import Matrix
+from chorecert.formats.meanings import value_key
+from chorecert.formats.options import Options
+from chorecert.formats.roles import Roles
+from chorecert.formats.sources import doubt
+from chorecert.formats.tables.advice import column_option
+from chorecert.formats.tables.grid import SAMPLE, cell_text
+from chorecert_certificates.fields import shown
+
+LIKING = re.compile(
+    r"(?<![a-z])(affinit(y|ies)|prefer(ence)?s?|prefs?|scores?|ratings?|bids?|expertise|interest|suitability"
+    r"|similarity|happiness|satisfaction|enjoy(ment)?|like)(?![a-z])"
+)
+FAR = 8  # times the others' numbers, for every chore
+FEWEST_CHORES = 3  # With fewer, that may be chance.
+MOST_LINES = 50  # agents, and chores, that are compared
+
+
+def give_doubts(matrix: Matrix, roles: Roles, options: Options) -> None:
+    if not options.values and not options.scores:
+        _doubt_marks(matrix)
+        _doubt_liking(roles)
+    if not options.names and not options.scores and roles.layout != "cost":
+        _doubt_scale(matrix, roles)
+    _doubt_bins(matrix, roles)
+
+
+def _doubt_marks(matrix: Matrix) -> None:
+    marks = set()
+    for row in matrix.rows:
+        for cell in row:
+            marks.add(value_key(cell))
+            if not marks <= {"0", "1"}:
+                return
+    if len(marks) == 2 and len(matrix.agents) > 1:
+        doubt(
+            'the table holds only 0 and 1, and 0 is read as "costs nothing"; if 0 means that she is not '
+            "available, give --values 1=1,0=x. If they are costs, --values 1=1,0=0 says so"
+        )
+
+
+def _doubt_liking(roles: Roles) -> None:
+    """The heading of the costs, the corner above them, or a form's question."""
+    header = roles.table.rows[0]
+    costs = [cell_text(header[at]) for at in roles.columns_for("cost")[:SAMPLE]]
+    found = [LIKING.search(text.lower()) for text in costs]
+    labels = costs if found and all(found) else []
+    if len(costs) > 1 and roles.label_column is not None:
+        labels.append(cell_text(header[roles.label_column]))
+    for label in labels:
+        if LIKING.search(label.lower()):
+            doubt(f"{shown(label)} is read as a cost, so lower is better; if higher is better, give --scores")
+            return
+
+
+def _size(cell: Any) -> float:
+    with suppress(ArithmeticError, TypeError, ValueError):
+        return abs(float(cell))
+    return 0
+
+
+def _are_far(one: list[float], other: list[float]) -> bool:
+    ratios = [own / theirs for own, theirs in zip(one, other, strict=True) if own and theirs]
+    return len(ratios) >= FEWEST_CHORES and (min(ratios) >= FAR or max(ratios) <= 1 / FAR)
+
+
+def _doubt_scale(matrix: Matrix, roles: Roles) -> None:
+    """A line of totals, of years or of head counts is far from the people's costs."""
+    is_told = any(role.name == "cost" and role.by == "option" for role in roles.of_agent_lines)
+    if is_told or len(matrix.agents) < 2 or any(traits["kind"] != "additive" for traits in matrix.traits):
+        return
+    rows = [[_size(cell) for cell in row[:MOST_LINES]] for row in matrix.rows[:MOST_LINES]]
+    for at in range(len(rows)):
+        far = sum(_are_far(rows[at], other) for other in rows)
+        if 2 * far > len(rows) - 1:
+            name = matrix.agents[at]
+            others = f"those of {shown(matrix.agents[1 - at])}" if len(rows) == 2 else "the others'"
+            doubt(
+                f"{shown(name)} is read as a person, but her numbers are on quite another scale than {others}; "
+                f"if it is none, give {column_option(name, 'skip')} or another role. --agents with the names confirms it"
+            )
+            return
+
+
+def _doubt_bins(matrix: Matrix, roles: Roles) -> None:
+    """A capacity that is less than the number of chores may well count them."""
+    table = roles.table
+    labels = [
+        table.rows[0][role.at] for role in roles.columns if role.name == "capacity" and role.by != "option"
+    ]
+    labels += [
+        table.rows[role.at][roles.label_column or 0]
+        for role in roles.rows
+        if role.name == "capacity" and role.by != "option"
+    ]
+    capacities = [value_key(traits.get("capacity")) for traits in matrix.traits]
+    chores = sum(matrix.counts.values()) or len(matrix.items)
+    if (
+        labels
+        and not roles.columns_for("kind")
+        and all(text.isdecimal() and int(text) < chores for text in capacities)
+    ):
+        doubt(
+            f"{shown(labels[0])} is read as the size of each agent's bins, and her cost as how many she fills; if it "
+            f"is the most chores that she gets, give {column_option(labels[0], 'at-most')}. "
+            f"{column_option(labels[0], 'capacity')} confirms the bins"
+        )
