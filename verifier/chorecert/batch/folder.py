@@ -4,6 +4,7 @@ import hashlib
 import os
 import warnings
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from math import inf
@@ -12,6 +13,7 @@ from pathlib import Path
 from chorecert.batch.answers import Answer, Line, Request, confirmed, failure, work
 from chorecert.batch.journal import Journal
 from chorecert.errors import InternalError, Notice
+from chorecert.formats.outcomes import doubt_allocation
 from chorecert.formats.summary import introduction
 from chorecert.formats.writing import label, reason
 from chorecert.runtime.deadline import LONGEST_TIME_LIMIT
@@ -21,6 +23,7 @@ from chorecert_certificates.errors import InputError
 from chorecert_certificates.instance import Instance
 
 ANSWERS = ("holds", "refuted", "undecided")
+READER = b"roles"  # ends the fingerprints made since tables are read by their roles
 
 
 def list_files(folder: str, pattern: str, own: list[str]) -> list[str]:
@@ -52,6 +55,16 @@ def _upwards(path: Path, root: Path) -> list[Path]:
     return [Path(os.path.realpath(each)) for each in (path, *path.parents) if each.is_relative_to(root)]
 
 
+@contextmanager
+def _noting(line: Line) -> Iterator[None]:
+    """Adds the notices that are given meanwhile to the line."""
+    with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
+        yield
+    for each in caught:
+        if issubclass(each.category, Notice):
+            line.setdefault("notices", []).append(str(each.message))
+
+
 @dataclass(frozen=True)
 class Batch:
     folder: str
@@ -60,6 +73,7 @@ class Batch:
     reading: str  # the options of `load`, in words
     journal: Journal
     certificates: str | None = None
+    people: str | None = None  # the path of their table, whose content is part of the question
 
     def run(self, names: list[str], pool: Pool) -> Iterator[Line]:
         """A line for each file: first those that are done already, then the rest as they finish."""
@@ -85,6 +99,9 @@ class Batch:
             line: Line = {"file": name, "command": self.request.command}
             subject, reading = sent.pop(number)
             line |= self._line(name, subject, outcome) | reading
+            if isinstance(subject, Instance) and "allocation" in line:
+                with _noting(line):
+                    doubt_allocation(subject, line["allocation"])
             line |= {"seconds": round(seconds, 3), "time_limit": self._limit, "fingerprint": fingerprint}
             self.journal.add(line)
             yield line
@@ -94,13 +111,13 @@ class Batch:
         path = os.path.join(self.folder, name)
         if self.request.command == "check":
             return path, {}
+        reading: Line = {}
         try:
-            with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
+            with _noting(reading):
                 instance = self.load(path)
         except Exception as error:
             return failure(error), {}
-        notices = [str(each.message) for each in caught if each.category is Notice]
-        return instance, {"read": introduction(instance)} | ({"notices": notices} if notices else {})
+        return instance, {"read": introduction(instance)} | reading
 
     def _line(self, name: str, subject: Instance | str | Line, outcome: Answer | Line) -> Line:
         if isinstance(subject, dict):
@@ -122,34 +139,46 @@ class Batch:
     def _done(self, name: str, fingerprint: str | None) -> Line | None:
         """Its earlier line, unless the file or the options have changed, or more time might tell more."""
         line = self.journal.get(name, self.request.command)
-        if line is None or fingerprint is None or line.get("fingerprint") != fingerprint:
+        if line is None or fingerprint is None:
+            return None
+        is_current = line.get("fingerprint") == fingerprint
+        if not is_current and line.get("fingerprint") != self._fingerprint(name, reader=b""):
             return None
         path, limit = self._certificate(name), line.get("time_limit")
         if path is not None and not (line.get("certificate") == path and os.path.isfile(path)):
             return None
         if line.get("stopped") == "time-limit" and not (isinstance(limit, float) and limit >= self._limit):
             return None
-        return line if line.get("status") in ANSWERS and self._is_read_alike(name, line) else None
+        return (
+            line
+            if line.get("status") in ANSWERS and (is_current or self._is_read_alike(name, line))
+            else None
+        )
 
     def _is_read_alike(self, name: str, line: Line) -> bool:
-        """A line without `read` is from a release that misread some tables, so its names must be today's."""
-        if "read" in line or self.request.command == "check":
+        """Earlier releases misread some tables, so what such a line says of its file must be true today."""
+        if self.request.command == "check":
             return True
-        if not isinstance(instance := self._subject(name)[0], Instance):
+        instance, reading = self._subject(name)
+        if not isinstance(instance, Instance):
             return False
+        if "read" in line:
+            return all(line.get(key) == reading.get(key) for key in ("read", "notices"))
         if line.get("shares", {}).keys() != instance.positions.keys():
             return False
         if "allocation" not in line:
             return name.lower().endswith(".json")
         return {item for bundle in line["allocation"].values() for item in bundle} == {*instance.items}
 
-    def _fingerprint(self, name: str) -> str | None:
+    def _fingerprint(self, name: str, reader: bytes = READER) -> str | None:
         try:
             with open(os.path.join(self.folder, name), "rb") as stream:
                 digest = hashlib.file_digest(stream, "sha256")
+            if self.people is not None:
+                digest.update(hashlib.sha256(Path(self.people).read_bytes()).digest())
         except OSError:
             return None
-        digest.update(f"({__version__!a}, {self.request.question}, {self.reading!a})".encode())
+        digest.update(f"({__version__!a}, {self.request.question}, {self.reading!a})".encode() + reader)
         return digest.hexdigest()[:32]
 
     def _certificate(self, name: str) -> str | None:

@@ -9,6 +9,7 @@ from chorecert.cli.options import Solving
 from chorecert.cli.output import introduce, print_result, tell
 from chorecert.cli.progress import ProgressBar
 from chorecert.formats import check_writable, save_allocation
+from chorecert.formats.outcomes import doubt_allocation
 from chorecert.results.figures import range_decimal, ratio_decimal
 from chorecert.results.types import AllocationResult, SharesResult
 from chorecert.solving.job import Job
@@ -40,6 +41,8 @@ def answer(job: Job[R], solving: Solving, out: str | None = None, schedule: str 
             result.certificate.save(solving.certificate)
     if paths and isinstance(result, AllocationResult):
         _save_allocation(result, job.instance, out, schedule)
+    if isinstance(result, AllocationResult) and result.allocation is not None:
+        doubt_allocation(job.instance, result.allocation)
     return print_result(result, solving.as_json)
 
 

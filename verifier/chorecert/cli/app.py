@@ -11,7 +11,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from chorecert.cli.groups import with_option_groups
-from chorecert.cli.output import ExitCode, say, tell
+from chorecert.cli.output import ExitCode, note, say, tell
 from chorecert.cli.streams import harden_streams
 from chorecert.errors import Notice
 from chorecert.version import __version__
@@ -19,6 +19,7 @@ from chorecert_certificates.errors import InputError
 
 # Each is the function `command` of the module with its name. It returns its exit code.
 COMMANDS = [
+    "read",
     "allocate",
     "certify",
     "mms",
@@ -83,7 +84,7 @@ def make_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
 def run() -> None:
     harden_streams()
     warnings.simplefilter("always", Notice)
-    warnings.showwarning = lambda message, *_, **__: tell(f"note: {message}")
+    warnings.showwarning = lambda message, *_, **__: note(message)
     # A shell's background jobs start with it ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     asked = [name for name in COMMANDS if sys.argv[1:2] == [name]]  # One command loads sooner than all.

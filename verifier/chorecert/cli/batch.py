@@ -63,7 +63,9 @@ def command(
         time_limit = DEFAULT_TIME_LIMIT
     request = Request(fields.known(run, "run", COMMANDS, "command"), d, engine, seed, time_limit, efficient)
     _validate(request, certificates, out)
-    names = list_files(folder, pattern, [path for path in (out, certificates) if path])
+    if reading.people == "-":
+        raise InputError("people: it is read again for each file; give a path, not standard input")
+    names = list_files(folder, pattern, [path for path in (out, certificates, reading.people) if path])
     if certificates is not None:
         make_folder(certificates)
     if run == "check" and workers.scheduler is not None:
@@ -78,7 +80,8 @@ def command(
     ):
         bar.show(counted(len(names), "file"))
         load = reading.load if d is None else reading.read  # With --d, one agent is no mistake.
-        for line in Batch(folder, request, load, repr(reading), journal, certificates).run(names, pool):
+        batch = Batch(folder, request, load, repr(reading), journal, certificates, reading.people)
+        for line in batch.run(names, pool):
             for notice in line.get("notices", ()):
                 tell(f"note: {notice}")
             say(json.dumps(line))

@@ -10,7 +10,7 @@ from typing import Any
 from chorecert.formats.writing import is_same_file, label
 from chorecert_certificates.errors import InputError
 
-READ_FILES = ("instance", "allocation", "plan")
+READ_FILES = ("instance", "people", "allocation", "plan")
 WRITTEN_FILES = ("certificate", "out", "schedule")
 
 

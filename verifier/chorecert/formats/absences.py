@@ -115,7 +115,8 @@ class Absences:
             return [fields.known(entry, where, dict.fromkeys([*self._values(), *self.draft.items]), "item")]
         except InputError as error:
             raise InputError(
-                f"{error} (It takes chores, dates with a year, and values of a column whose role is name or keep)"
+                f"{error} (It takes chores, dates with a year, and the values of a column whose role is "
+                "name or keep)"
             ) from None
 
     def _values(self) -> Iterator[str]:

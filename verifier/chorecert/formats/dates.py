@@ -32,7 +32,8 @@ DAYS = [
         r"(?P<year>\d{4})(?:[-/.年] ?)(?P<month>\d\d?|[a-z]{3,9})(?:[-/.月] ?)(?P<day>\d\d?)[.日]?",
         r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
         r"(?P<one>\d\d?)(?P<gap>[-/]|\. ?)(?P<other>\d\d?)(?P=gap)(?P<year>\d{4}|\d\d)",
-        r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?(?: of)?[-/ ]?(?P<month>[a-z]{3,9})\.?,?[-/ ]?(?P<year>\d{4}|\d\d)",
+        r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?(?: of)?[-/ ]?"
+        r"(?P<month>[a-z]{3,9})\.?,?[-/ ]?(?P<year>\d{4}|\d\d)",
         r"(?P<month>[a-z]{3,9})\.?[-/ ](?P<day>\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(?P<year>\d{4}|\d\d)",
     )
 ]

@@ -123,7 +123,7 @@ def load_with_roles(source: object, *, people: object = None, **keywords: Any) -
 
 def parse_options(**keywords: Any) -> Options:
     """From the keywords of `load`, but for `people`."""
-    parsed = {
+    parsed: dict[str, Any] = {
         "agents": parse_team(keywords.get("agents")),
         "column": parse_columns(keywords.get("column")),
         "values": parse_meanings(keywords.get("values")),

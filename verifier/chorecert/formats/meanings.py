@@ -42,7 +42,8 @@ def parse_meanings(value: Any) -> Meanings:
 
 def _pairs(text: str) -> list[tuple[str, str]]:
     """A word may hold commas, as in "Yes, gladly=1"."""
-    pairs, pieces = [], []
+    pairs: list[tuple[str, str]] = []
+    pieces = []
     for piece in text.strip().removesuffix(",").split(","):
         pieces.append(piece)
         if "=" in piece:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, time
 
 from chorecert.formats.dates import Dates, parse_clock, parse_written
-from chorecert.formats.details import DAY, Details, first_moment
+from chorecert.formats.details import DAY, Details, date_text, first_moment
 from chorecert.formats.options import Options
 from chorecert.formats.sources import notice
 from chorecert.formats.tables.advice import column_option
@@ -22,7 +22,8 @@ def chore_details(lines: Lines, listed: Entries, options: Options) -> dict[str, 
     table, entries = lines.table, list(listed())
     times = _Times(lines, [entry.column for entry in entries], options)
     kept = {cell_text(table.rows[row][0]) or table.place(row, None): row for row in lines.rows("keep")}
-    details, undated = {}, []
+    details: dict[str, Details] = {}
+    undated = []
     for entry in entries:
         start, end = times.of(entry.column)
         texts = {heading: cell_text(table.rows[row][entry.column]) for heading, row in kept.items()}
@@ -74,7 +75,7 @@ class _Times:
         begins, is_over = Details(start, end).span or (datetime.min, datetime.min)
         if is_over < begins or (is_over == begins and not isinstance(end, datetime)):
             raise InputError(
-                f"{where}: {shown(text)} is before the start, {shown(self.texts['start', column])}; correct one"
+                f"{where}: {shown(text)} is before the start, {date_text(start)}; correct one of them"
             )
         return start, end
 

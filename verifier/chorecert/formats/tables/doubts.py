@@ -11,6 +11,7 @@ from chorecert.formats.roles import Roles
 from chorecert.formats.sources import doubt
 from chorecert.formats.tables.advice import column_option
 from chorecert.formats.tables.grid import SAMPLE, cell_text
+from chorecert.formats.tables.headings import is_no_name
 from chorecert_certificates.fields import shown
 
 LIKING = re.compile(
@@ -26,8 +27,9 @@ def give_doubts(matrix: Matrix, roles: Roles, options: Options) -> None:
     if not options.values and not options.scores:
         _doubt_marks(matrix)
         _doubt_liking(roles)
-    if not options.names and not options.scores and roles.layout != "cost":
-        _doubt_scale(matrix, roles)
+    is_told = options.names or any(role[1:] == ("cost", "option") for role in roles.of_agent_lines)
+    if not is_told and roles.layout != "cost":
+        _doubt_people(matrix)
     _doubt_bins(matrix, roles)
 
 
@@ -70,44 +72,39 @@ def _are_far(one: list[float], other: list[float]) -> bool:
     return len(ratios) >= FEWEST_CHORES and (min(ratios) >= FAR or max(ratios) <= 1 / FAR)
 
 
-def _doubt_scale(matrix: Matrix, roles: Roles) -> None:
-    """A line of totals, of years or of head counts is far from the people's costs."""
-    is_told = any(role.name == "cost" and role.by == "option" for role in roles.of_agent_lines)
-    if is_told or len(matrix.agents) < 2 or any(traits["kind"] != "additive" for traits in matrix.traits):
+def _doubt_people(matrix: Matrix) -> None:
+    """A line of totals, years or head counts is far from the people's costs, or is headed like a rule."""
+    if len(matrix.agents) < 2:
         return
+    is_additive = all(traits["kind"] == "additive" for traits in matrix.traits)
     rows = [[_size(cell) for cell in row[:MOST_LINES]] for row in matrix.rows[:MOST_LINES]]
-    for at in range(len(rows)):
-        far = sum(_are_far(rows[at], other) for other in rows)
-        if 2 * far > len(rows) - 1:
-            name = matrix.agents[at]
+    for at, (name, row) in enumerate(zip(matrix.agents, rows, strict=False)):
+        if is_additive and 2 * sum(_are_far(row, other) for other in rows) >= len(rows):
             others = f"those of {shown(matrix.agents[1 - at])}" if len(rows) == 2 else "the others'"
-            doubt(
-                f"{shown(name)} is read as a person, but her numbers are on quite another scale than {others}; "
-                f"if it is none, give {column_option(name, 'skip')} or another role. --agents with the names confirms it"
-            )
-            return
+            cause = f"her numbers are on quite another scale than {others}"
+        elif is_no_name(name):
+            cause = "it looks like a heading"
+        else:
+            continue
+        doubt(
+            f"{shown(name)} is read as a person, but {cause}; for a row or column that is no person, give "
+            "--column HEADING=skip, or another role. Naming the people with --agents confirms them"
+        )
+        return
 
 
 def _doubt_bins(matrix: Matrix, roles: Roles) -> None:
     """A capacity that is less than the number of chores may well count them."""
-    table = roles.table
-    labels = [
-        table.rows[0][role.at] for role in roles.columns if role.name == "capacity" and role.by != "option"
-    ]
-    labels += [
-        table.rows[role.at][roles.label_column or 0]
-        for role in roles.rows
-        if role.name == "capacity" and role.by != "option"
-    ]
+    table, names = roles.table, roles.label_column or 0
+    labels = [(role, table.rows[0][role.at]) for role in roles.columns if role.name == "capacity"]
+    labels += [(role, table.rows[role.at][names]) for role in roles.rows if role.name == "capacity"]
+    if not labels or labels[0][0].by == "option" or roles.columns_for("kind"):
+        return
     capacities = [value_key(traits.get("capacity")) for traits in matrix.traits]
-    chores = sum(matrix.counts.values()) or len(matrix.items)
-    if (
-        labels
-        and not roles.columns_for("kind")
-        and all(text.isdecimal() and int(text) < chores for text in capacities)
-    ):
+    chores, label = sum(matrix.counts.values()) or len(matrix.items), labels[0][1]
+    if all(text.isdecimal() and _size(text) < chores for text in capacities):
         doubt(
-            f"{shown(labels[0])} is read as the size of each agent's bins, and her cost as how many she fills; if it "
-            f"is the most chores that she gets, give {column_option(labels[0], 'at-most')}. "
-            f"{column_option(labels[0], 'capacity')} confirms the bins"
+            f"{shown(label)} is read as the size of each agent's bins, and her cost as how many she fills; "
+            f"if it is the most chores that she gets, give {column_option(label, 'at-most')}. "
+            f"{column_option(label, 'capacity')} confirms the bins"
         )

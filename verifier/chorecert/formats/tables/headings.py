@@ -77,6 +77,8 @@ def headed_columns(table: Grid) -> tuple[list[int], int]:
         if role and (role not in BOUNDS or _counts_chores(label)):
             columns.append(at)
             side += {"needs": 1, "cannot": 0}.get(role, -1)
+        elif role and axis(label) == "agent":  # "Max staff" counts people, and names none.
+            columns.append(at)
     for row in (*table.rows[1:SAMPLE], *table.rows[SAMPLE:][-10:]):
         role = _fitting_role(row[0], row[1:SAMPLE]) if row else None
         if role and (role not in BOUNDS or _counts_chores(row[0])):
@@ -92,8 +94,8 @@ def with_headings(roles: Roles, options: Options) -> Roles:
     columns, rows = [], []
     taken = {role.at for role in roles.columns}
     for at, label in enumerate(table.rows[0]):
-        role = role_of(label) and at not in taken and _fitting_role(label, table.sample(at))
-        if role in for_columns and _is_open(role, roles.columns, label, options):
+        role = _fitting_role(label, table.sample(at)) if at not in taken and role_of(label) else None
+        if role and role in for_columns and _is_open(role, roles.columns, label, options):
             columns.append(Role(at, role, "heading"))
     taken = {0, *(role.at for role in roles.rows)}
     others = [
@@ -105,8 +107,8 @@ def with_headings(roles: Roles, options: Options) -> Roles:
         label = row[names or 0]
         if type(label) is not str or (roles.layout != "agent" and label[:3].lower() not in OPENINGS):
             continue  # only quicker, for a million tests
-        role = role_of(label) and at not in taken and _fitting_role(label, map(row.__getitem__, others))
-        if role in for_rows and _is_open(role, roles.rows, label, options):
+        role = _fitting_role(label, map(row.__getitem__, others)) if at not in taken else None
+        if role and role in for_rows and _is_open(role, roles.rows, label, options):
             rows.append(Role(at, role, "heading"))
     return _with_dates(roles.adding(columns, rows), options)
 
@@ -166,6 +168,14 @@ def _counts_chores(label: Any) -> bool:
     """Like "Max shifts", and unlike "Max nights" or "Max Weber"."""
     words = _counted_words(label)
     return all(axis(word) == "item" for word in words) and len(tokens(label)) > 1
+
+
+def is_no_name(label: str) -> bool:
+    """Whether a documented heading that has found no role could hardly be a person's name."""
+    role = role_of(label)
+    if role in BOUNDS:
+        return label != label.title() and len(tokens(label)) > 1 and not label.isupper()
+    return role is not None
 
 
 def settle_bounds(roles: Roles) -> Roles:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from chorecert.formats.roles import GROUPINGS, OF_A_CHORE, OF_A_PERSON, Layout, Roles
 from chorecert.formats.tables.advice import column_option
-from chorecert.formats.tables.grid import Grid
+from chorecert.formats.tables.grid import Grid, cell_text
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 
@@ -85,6 +85,6 @@ def _check_side(
         if role != "skip":
             elsewhere = ", or put it in the table of --people" if role in OF_A_PERSON else ""
             raise InputError(
-                f"{table.place(row, column)}: each row is {a_row}, so the {line} {shown(table.rows[row][column])} "
-                f"cannot have the role {role}; change the options{elsewhere}"
+                f"{table.place(row, column)}: each row is {a_row}, so the {line} "
+                f"{shown(cell_text(table.rows[row][column]))} cannot have the role {role}; change the options{elsewhere}"
             )

@@ -150,8 +150,8 @@ def _announce(table: Grid, unused: list[int], capacity: int | None) -> None:
     if unused:
         labels = ", ".join(shown(header[at]) if header[at] else table.place(None, at) for at in unused[:8])
         notice(
-            f"left out, as it has no role: {labels}{', ...' * (len(unused) > 8)}; --column HEADING=ROLE makes "
-            "one an entitlement, at-most, at-least, carried or cannot"
+            f"left out, as it has no role: {labels}{', ...' * (len(unused) > 8)}; --column HEADING=ROLE "
+            "makes one an entitlement, at-most, at-least, carried or cannot"
         )
     if capacity is not None:
         doubt(

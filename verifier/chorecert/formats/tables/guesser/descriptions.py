@@ -104,9 +104,7 @@ def _is_like_peers(label: Any, peers: Sequence[Any], turned: bool) -> bool:
     if not isinstance(label, str) or not peers:
         return False
     if is_also_a_name(label, surnames=True):
-        return not turned or (
-            is_also_a_name(label, surnames=False) and any(map(is_also_a_name, is_person, peers))
-        )
+        return not turned or (is_also_a_name(label, surnames=False) and any(map(is_person, peers)))
     if len(label) > 2 or not label.isalpha():
         return False
     shapes = {(len(peer), peer.isupper()) for peer in map(str, peers) if peer.isalpha()}

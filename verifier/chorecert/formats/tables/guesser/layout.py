@@ -50,7 +50,7 @@ def guess_layout(
 
 
 def names_first(view: Grid, table: Grid, names: int | None) -> Grid:
-    """The view of the table, with the table's column of names at its front. If it has none, one is made up."""
+    """The view, with the table's column of names at its front. If there is none, one is made up."""
     if names is None:
         return view.with_names(None)
     if view.column_numbers and view.column_numbers[0] == names:
@@ -80,7 +80,7 @@ def _long_keys(roles: Roles, view: Grid, options: Options) -> Keys | None:
     agents, names = roles.columns_for("agent"), roles.columns_for("name")
     if agents and names:
         return Keys(agents[0], names[0])
-    if not view.column_numbers or NAMELESS in view.rows[0] and agents:
+    if not view.column_numbers or (NAMELESS in view.rows[0] and agents):
         return None
     header = [
         "agent" if at in agents else cell for at, cell in zip(view.column_numbers, view.rows[0], strict=True)

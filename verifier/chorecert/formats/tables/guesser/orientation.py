@@ -232,6 +232,6 @@ def _announce(turned: bool, across: Labels, down: Labels) -> None:
 def _unsettled(table: Grid, across: Labels, down: Labels) -> InputError:
     return InputError(
         f"{table.place(0, 0)}: the table can be read both ways; give --transpose if each row is a chore "
-        f"({_some(down)}), or --no-transpose if each column is one ({_some(across)}), or name the people with "
-        "--agents"
+        f"({_some(down)}), or --no-transpose if each column is one ({_some(across)}), or name the people "
+        "with --agents"
     )
