@@ -86,5 +86,6 @@ def _check_side(
             elsewhere = ", or put it in the table of --people" if role in OF_A_PERSON else ""
             raise InputError(
                 f"{table.place(row, column)}: each row is {a_row}, so the {line} "
-                f"{shown(cell_text(table.rows[row][column]))} cannot have the role {role}; change the options{elsewhere}"
+                f"{shown(cell_text(table.rows[row][column]))} cannot have the role {role}; change the "
+                f"options{elsewhere}"
             )
