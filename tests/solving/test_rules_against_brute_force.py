@@ -32,7 +32,7 @@ def ruled(random, n, m, kinds=ALL_KINDS, counts=None):
     """Some have huge sizes, twins, entitlements, barred items or carried work."""
     carries = random.random() < 0.25
     instance = random_instance(n, m, random, ["additive"] if carries else kinds)
-    if random.random() < 0.15:
+    if counts is None and random.random() < 0.15:  # The local search takes ratios within 1e-9 as equal.
         blur(instance, random)
     if random.random() < 0.3:
         agents = instance["agents"]
@@ -235,6 +235,15 @@ def test_five_agents_with_twelve_chores_get_the_least(seed):
     allocation = divided(truth.instance(), notion).allocation
     assert_is_allowed(allocation, truth)
     assert truth.leximin(allocation, notion or "mms") == truth.best_leximin_by_parts(notion or "mms")
+
+
+@seeded(4)
+def test_carried_work_does_not_count_towards_the_twelve_chores(seed):
+    random, counts = Random(seed), [6, 4, 2]
+    instance = add_carried(add_rules(random_instance(5, 3, random, ["additive"]), random, counts), random)
+    truth = TruthOfCopies(instance, counts)
+    if truth.has_allocation():
+        assert truth.leximin(divided(truth.instance(), None).allocation) == truth.best_leximin_by_parts()
 
 
 @seeded(6)

@@ -1,4 +1,4 @@
-"""Lowers the worst ratio under rules by large neighbourhood search: HiGHS divides a few agents' items again."""
+"""Large neighbourhood search: HiGHS divides the items of a few agents again, to lower the worst ratio."""
 
 from collections.abc import Generator, Iterator, Sequence
 from fractions import Fraction
@@ -26,14 +26,14 @@ class NeighbourhoodSearch:
         self.layouts = list(start)
         self.ratios = list(map(self._ratio, range(len(agents))))
 
-    def ever_better(self) -> Iterator[list[Layout] | None]:
-        """Better layouts, and ticks between them. Now and then it tries as large a group as it can."""
-        failures = 0
-        while max(self.ratios) and failures < RULES.neighbourhood_failures:
-            is_large = failures % RULES.large_neighbourhood_period == RULES.large_neighbourhood_period - 1
+    def ever_better(self, floor: Fraction = Fraction(0)) -> Iterator[list[Layout] | None]:
+        """Better layouts down to the floor, and ticks between them. Now and then it tries a large group."""
+        failures, is_large = 0, True
+        while max(self.ratios) > floor and failures < RULES.neighbourhood_failures:
             group = self._group(RULES.large_neighbourhood_cells if is_large else RULES.neighbourhood_cells)
             improved = yield from self._divide_again(group, is_large)
             failures = 0 if improved else failures + 1
+            is_large = (failures + 1) % RULES.large_neighbourhood_period == 0
 
     def _ratio(self, at: int) -> Fraction:
         return self.agents[at].layout_cost(self.layouts[at]) / self.shares[at]
@@ -51,12 +51,14 @@ class NeighbourhoodSearch:
                 break
         return group
 
-    def _divide_again(self, group: Sequence[int], is_large: bool) -> Generator[list[Layout] | None, None, bool]:
+    def _divide_again(
+        self, group: Sequence[int], is_large: bool
+    ) -> Generator[list[Layout] | None, None, bool]:
         """Tries to bring the whole group below the worst ratio, as far as a short search gets."""
         items, worst = [item for at in group for part in self.layouts[at] for item in part], max(self.ratios)
         takers = [Taker.of(self.agents[at], Limit(worst * self.shares[at], strict=True)) for at in group]
         model = Model(Question(items, {}, takers))
-        yield from [None] * model.ticks
+        yield from [None] * model.building_ticks
         floating = Floating(model, self.random.randrange(10**9))
         floating.minimize_worst_ratio()
         yield from floating.run()

@@ -89,8 +89,10 @@ class AllocateJob(AllocationJob):
     def _ask_the_engine(self) -> Search[None]:
         best = self.best
         if best.ratio > 1:
-            yield from self.ledger.tighten(share_keys(self.ledger, self.notion), EFFORT.long_ticks // 2)
-        if best.cells <= SIZES.engine_cells:
+            # Rules may raise the shares far above the first bounds, which ignore them.
+            ticks = EFFORT.long_ticks * 4 if self.instance.rules else EFFORT.long_ticks // 2
+            yield from self.ledger.tighten(share_keys(self.ledger, self.notion), ticks)
+        if best.cells <= SIZES.engine_cells and (best.ratio > 1 or not self.instance.rules):
             ticks = EFFORT.long_ticks if best.ratio > 1 else EFFORT.brief_ticks
             yield from within(ticks, best.bisect(ticks))
 
@@ -124,8 +126,8 @@ class AllocateJob(AllocationJob):
     def _search_neighbourhoods(self) -> Search[None]:
         """Rules leave few moves and swaps, so under them it pays to move many items at once."""
         best = self.best
-        import os
-        if (self.instance.rules or os.environ.get("LNS")) and not (best.has_identical_agents and best.ratio <= 1):
+        is_optimal = best.has_identical_agents and best.ratio <= 1
+        if self.instance.rules and not is_optimal:
             ticks = min(best.cells // EFFORT.cells_per_neighbourhood_tick, EFFORT.neighbourhood_ticks)
             with suppress(*TOO_LARGE):
                 yield from within(ticks, best.search_neighbourhoods())
