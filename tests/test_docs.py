@@ -12,26 +12,31 @@ import pytest
 from command_line import COMMAND, EXAMPLES
 
 BLOCK = re.compile(r"(?<=^```console\n).*?(?=^```$)", re.DOTALL | re.MULTILINE)
-PROGRAMS = {"chorecert": COMMAND, "python": [sys.executable], "cat": ["cat"]}
+PROGRAMS = {"chorecert": COMMAND, "python": [sys.executable]}
+PROGRAMS |= {name: [name] for name in ("cat", "grep", "head", "sed", "tail")}
 
 
 def output_of(line, folder):
-    """What a terminal would show: results and notices together."""
-    program, *arguments = shlex.split(line, comments=True)
-    done = subprocess.run(
-        [*PROGRAMS[program], *arguments],
-        cwd=folder,
-        env=os.environ | {"PYTHONUTF8": "1"},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        timeout=300,
-    )
-    assert done.returncode in (0, 1), f"{line}\n{done.stdout}"
-    return done.stdout
+    """What a terminal would show: results and notices together. Both go down a pipe."""
+    output = ""
+    for command in line.split(" | "):
+        program, *arguments = shlex.split(command, comments=True)
+        done = subprocess.run(
+            [*PROGRAMS[program], *arguments],
+            cwd=folder,
+            env=os.environ | {"PYTHONUTF8": "1"},
+            input=output,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            timeout=300,
+        )
+        assert done.returncode in (0, 1), f"{line}\n{done.stdout}"
+        output = done.stdout
+    return output
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/examples.md", "docs/test-suites.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/examples.md", "docs/rota.md", "docs/test-suites.md"])
 def test_console_blocks_show_real_output(name, tmp_path):
     def replayed(block):
         lines = re.findall(r"^\$ (.*)", block[0], re.MULTILINE)

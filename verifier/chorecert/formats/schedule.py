@@ -41,20 +41,19 @@ def check_schedule(path: FilePath, instance: Instance) -> None:
 
 
 def save_schedule(path: FilePath, schedule: Iterable[Row]) -> None:
-    """In the format that the name asks for. Chores that have dates come first, in order of time."""
+    """In the format that the name asks for."""
     extension = format_for(path, (".csv", ".tsv", ".xlsx", ".json", ".ics"))
-    listed = sorted(schedule, key=lambda row: row.details.begins)
+    listed = list(schedule)
     columns = _columns(listed)
     rows = list(zip(*columns.values(), strict=True))
     content: str | bytes
     if extension == ".ics":
         from chorecert.formats.events import write_calendar
 
-        dated = [(row.agent, row.item, row.details) for row in listed if row.details.start]
-        content = write_calendar(dated)
-        if len(dated) < len(listed):
-            first = shown(listed[len(dated)].item)
-            give_notice(f"{label(path)} leaves out the chores that have no date, such as {first}")
+        content = write_calendar((row.agent, row.item, row.details) for row in listed if row.details.start)
+        undated = [row.item for row in listed if not row.details.start]
+        if undated:
+            give_notice(f"{label(path)} leaves out the chores that have no date, such as {shown(undated[0])}")
     elif extension == ".json":
         lines = (
             ", ".join(f"{_json(key)}: {_json(cell)}" for key, cell in zip(columns, row, strict=True))

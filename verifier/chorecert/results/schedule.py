@@ -1,6 +1,6 @@
 """An allocation as a row a chore: who does it, where, and when."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import accumulate, pairwise
@@ -16,9 +16,15 @@ from chorecert_certificates.instance import Instance
 EXACT, ROUNDED = Context(prec=100), Context(prec=12)
 
 
-def schedule_rows(result: AllocationResult, instance: Instance) -> Iterator[Row]:
-    """A machine runs its chores from time 0, without a pause, in the instance's order."""
+def schedule_rows(result: AllocationResult, instance: Instance) -> list[Row]:
+    """Chores that have dates come first, in order of time. The others are in order of agent and place."""
     numbers = {item: at for at, item in enumerate(instance.items)}
+    rows = _rows_by_agent(result, instance, numbers)
+    return sorted(rows, key=lambda row: (row.details.begins, numbers[row.item] if row.details.start else 0))
+
+
+def _rows_by_agent(result: AllocationResult, instance: Instance, numbers: Mapping[str, int]) -> Iterator[Row]:
+    """A machine runs its chores from time 0, without a pause, in the instance's order."""
     for name, chores in (result.allocation or {}).items():
         agent, packing = instance.agents[instance.positions[name]], result.packings.get(name)
         if packing is None:  # The proof needed no layout of this bundle, or had no time for one.

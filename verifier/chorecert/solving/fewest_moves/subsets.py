@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from chorecert.engines.base import Search
 from chorecert.engines.set_families import items_in
-from chorecert.formats.carried import Carried, carried_in
+from chorecert.formats.carried import carried_in
 from chorecert.solving.fewest_moves.problem import Problem
 from chorecert.solving.leximin.subset_costs import subset_costs
 from chorecert_certificates.bounds import Figure
@@ -14,7 +14,6 @@ from chorecert_certificates.instance import Bundle
 from chorecert_certificates.notions import Notion, ratio
 
 Score = tuple[int, tuple[int, ...]]  # minus the chores that stay, and the ranks of the ratios, worst first
-Sets = tuple[int, ...]  # one for each agent
 Value = TypeVar("Value", int, Score)
 SETS_PER_TICK = 256
 
@@ -23,8 +22,7 @@ class Subsets:
     """Each agent's ratio for each set that she may have. Some allocation must be allowed."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.carried: Carried = carried_in(problem.instance)
+        self.problem, self.carried = problem, carried_in(problem.instance)
         self.levels: list[Figure] = []  # all the ratios, ascending
         self.ranks: list[dict[int, int]] = []  # positions in `levels`
 
@@ -60,24 +58,29 @@ class Subsets:
 
     def _best(
         self, values: Sequence[Mapping[int, Value]], combine: Callable[[Value, Value], Value]
-    ) -> Search[tuple[Value, Sets]]:
+    ) -> Search[tuple[Value, list[int]]]:
         """The least combined value of a set for each agent, such that they partition the chores."""
         everything = (1 << self.carried.visible) - 1
-        # By the set that is given out so far: its least value, and its parts.
-        best: dict[int, tuple[Value, Sets]] = {each: (value, (each,)) for each, value in values[0].items()}
-        for at, own in enumerate(values[1:], 2):
-            before = best
-            best = {}
-            for count, (taken, (value, sets)) in enumerate(before.items()):
+        # For the first so many agents, by the set that they share: its least value, and the last one's part.
+        stages = [{each: (value, each) for each, value in values[0].items()}]
+        for own in values[1:]:
+            is_last = len(stages) + 1 == len(values)
+            stage: dict[int, tuple[Value, int]] = {}
+            for count, (taken, (value, _)) in enumerate(stages[-1].items()):
                 rest = everything ^ taken
-                for part in [rest] if at == len(values) else _subsets_of(rest):
+                for part in [rest] if is_last else _subsets_of(rest):
                     if part in own:
                         total = combine(value, own[part])
-                        if taken | part not in best or total < best[taken | part][0]:
-                            best[taken | part] = total, (*sets, part)
+                        if taken | part not in stage or total < stage[taken | part][0]:
+                            stage[taken | part] = total, part
                 if count % SETS_PER_TICK == 0:
                     yield
-        return best[everything]
+            stages.append(stage)
+        parts, left = [], everything
+        for stage in reversed(stages):
+            parts.append(stage[left][1])
+            left ^= parts[-1]
+        return stages[-1][everything][0], parts[::-1]
 
 
 def _both(one: Score, other: Score) -> Score:
