@@ -51,6 +51,9 @@ def branch_and_cut(model: MovesModel, seed: int, *, minimize: bool) -> Search[Fi
         floating.highs.changeColsCost(len(staying), staying, np.full(len(staying), -1.0))
         floating.highs.changeObjectiveOffset(model.planned)
     floating.require_whole()
+    # Restarts and strong branching serve HiGHS's own bound, which is of no use here.
+    floating.highs.setOptionValue("mip_allow_restart", False)
+    floating.highs.setOptionValue("mip_pscost_minreliable", 0)
     yield from floating.run(REPAIR.nodes)
     yield from floating.pay()
     return floating.fits()
