@@ -18,7 +18,7 @@ from chorecert_certificates.notions import NOTIONS
 from chorecert_certificates.rules import RULES
 from command_line import EXAMPLES, run
 from instances import allocations, instances
-from pages import VALID_CERTIFICATES, hostile_instance
+from pages import VALID_CERTIFICATES, dated_result, hostile_instance
 
 SCHEMAS = {
     name: json.loads(files("chorecert").joinpath(f"schemas/{name}.schema.json").read_text())
@@ -118,6 +118,16 @@ def test_the_schema_and_the_reader_refuse_a_bad_team(path, value):
     assert not validator("instance").is_valid(bad)
     with pytest.raises(chorecert.InputError):
         chorecert.load(bad)
+
+
+def test_dates_a_repair_and_balances_are_in_the_schemas(tmp_path):
+    instance = dated_result().instance
+    chorecert.save(instance, tmp_path / "dated.json")
+    validator("instance").validate(json.loads((tmp_path / "dated.json").read_text()))
+    plan = {"Ann": ["W1", "W2", "night", "fair", "desk"]}
+    output = chorecert.allocate(instance, plan=plan, keep_before="2027-01-01").to_json()
+    assert output["moved"] and output["kept_before"] and output["balances"]
+    validate_result(output, "allocationResult")
 
 
 def test_the_examples_are_instances():

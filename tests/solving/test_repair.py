@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import chorecert
 from brute_force import Truth
 from checker.drawing import add_carried, add_rules, add_terms, random_instance
+from chorecert.solving.fewest_moves.parameters import RepairParameters
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs import repair
 from chorecert.solving.requests import allocate_job
@@ -117,7 +118,7 @@ def test_five_people_and_twelve_chores_with_carried_work():
 def test_fewest_is_not_claimed_where_it_was_not_shown(monkeypatch):
     instance = team({f"shift {k}": 1 for k in range(14)}, "AB")
     assert "Moved 7 chores, the fewest possible" in str(repaired(instance, {"A": instance["items"]}))
-    monkeypatch.setattr(repair, "REPAIR", type(repair.REPAIR)(program_cells=0))
+    monkeypatch.setattr(repair, "REPAIR", RepairParameters(program_cells=0))
     result = repaired(instance, {"A": instance["items"]})
     assert not result.moved_fewest and "Moved 7 chores; it is not known whether fewer" in str(result)
 
@@ -195,3 +196,16 @@ def test_fixed_chores_that_break_a_rule_are_a_conflict():
 def test_refusals(changes, options, message):
     with pytest.raises(chorecert.InputError, match=message):
         chorecert.allocate(DATED | changes, **{"plan": {"A": ["mon"]}} | options)
+
+
+def test_the_local_search_and_the_descent_each_save_moves(monkeypatch):
+    random = Random(1)
+    instance = team({f"e{k}": random.randint(1, 100) for k in range(120)}, "ABCDEF")
+    plan = chorecert.allocate(instance).allocation
+    instance["agents"][0]["cannot"] = plan["A"][::3]
+
+    def moves(**parameters):
+        monkeypatch.setattr(repair, "REPAIR", RepairParameters(program_cells=0, **parameters))
+        return len(repaired(instance, plan).moved)
+
+    assert moves() < moves(overload_ticks=0) < moves(overload_ticks=0, descent_ticks=0)

@@ -147,9 +147,14 @@ class Rota:
 
 def _kept(duty: Duty) -> str:
     """The kept columns that its name does not already say."""
-    words = f" {duty.item} "
+    said = _words(duty.item)
     kept = [
-        (heading, text) for heading, text in duty.details.kept.items() if text and f" {text} " not in words
+        (heading, text) for heading, text in duty.details.kept.items() if text and _words(text) not in said
     ]
     pairs = [joined([name(heading), ": ", name(text)]) for heading, text in kept[:MAX_KEPT]]
     return joined([" ", tag("small", joined(pairs, "; "))]) if pairs else ""
+
+
+def _words(text: str) -> str:
+    """With a space on each side of each word, and no colon, which joins the parts of a name."""
+    return f" {' '.join(text.replace(':', ' ').split())} "
