@@ -151,6 +151,11 @@ def test_a_grid_has_a_column_a_chore_and_a_cell_may_name_several_people(file, te
     assert load_allocation(file(text), load(TURNS)) == [(0, 1, 4), (2, 3, 5)]
 
 
+def test_a_grid_may_be_headed_by_words_for_chores_and_people(file):
+    instance = load({name: {"Early: Nurse": 1, "Early: Doctor": 1} for name in ("Ann", "Bo")})
+    assert load_allocation(file("Shift,Nurse,Doctor\nEarly,Bo,Ann"), instance) == [(1,), (0,)]
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

@@ -208,4 +208,4 @@ def test_the_local_search_and_the_descent_each_save_moves(monkeypatch):
         monkeypatch.setattr(repair, "REPAIR", RepairParameters(program_cells=0, **parameters))
         return len(repaired(instance, plan).moved)
 
-    assert moves() < moves(overload_ticks=0) < moves(overload_ticks=0, descent_ticks=0)
+    assert moves() < min(moves(overload_ticks=0), moves(descent_ticks=0))

@@ -47,7 +47,9 @@ def read_assignments(sheet: Sheet, handout: Handout) -> dict[str, list[str]]:
     """Each agent's items by name."""
     agents = _Column(sheet, Names(handout.instance.positions), "agent", handout.may_be_stale)
     items = _Column(sheet, Names(handout.names.exact), "item", handout.may_be_stale)
-    turns = _Grid(sheet, agents, items).turns() if _header(sheet) is None else []
+    header = _header(sheet)
+    is_by_row = header is not None and any(role(cell) in ("agent", "owner") for cell in sheet.rows[header])
+    turns = [] if is_by_row else _Grid(sheet, agents, items).turns()
     return handout.allocation(turns or _turns_by_row(sheet, agents, items))
 
 
