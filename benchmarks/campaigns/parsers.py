@@ -3,7 +3,7 @@
     pip install atheris
     python benchmarks/campaigns/parsers.py TARGET -max_total_time=60
 
-TARGET is instance, timings, allocation or sheet. The other arguments go to libFuzzer.
+TARGET is instance, timings, allocation, sheet or roles. The other arguments go to libFuzzer.
 """
 
 import io
@@ -27,8 +27,9 @@ with atheris.instrument_imports(include=["chorecert", "chorecert_certificates"])
         import_module(reader.name)
     from chorecert.formats import instance_to_json, load
     from chorecert.formats.allocations import read_allocation_content
-    from chorecert.formats.instances import read_content
+    from chorecert.formats.instances import load_with_roles, read_content
     from chorecert.formats.options import Options
+    from chorecert.formats.tables.explaining import explained, outright_options
     from chorecert.formats.tables.workbook import write_workbook
     from chorecert_certificates.errors import InputError
     from chorecert_certificates.instance import parse_instance
@@ -100,6 +101,19 @@ SEEDS = {
         "Task,times,Owner\ne1,1,a1\ne2,1,zoë\n",
         '[{"agent": "a1", "item": "e1", "size": 1}, {"agent": "a1", "item": "e2", "size": 2}]',
     ],
+    "roles": [
+        "Week,Starts,Role,Points,Unavailable\nW1,2027-01-04,P,5,Ann\nW1,2027-01-04,S,2,\nW2,11 Jan 2027,P,5,\f"
+        "column:Starts=start\nlasts:7d\nrest:12h\f"
+        "Name,FTE,Leave,Carry-over,Max shifts\nAnn,1,W2,3,2\nBo,50%,2027-01-04..2027-01-05,-1,\n",
+        "Date,Shift,Start,End,Ann,Bo\n13/1/27,a,7 am,19:00,1,0\n1/2/27,b,19:00,7:00,1,1\f"
+        "values:1=1,0=x\nrest:0\ndates:day-first",
+        "Course,Staff needed,times,owner,Slot,Hours\nA,2,2,Ann,m,3\nB,,1,,m,4\nC,1,1,,,\f"
+        "agents:Ann,Bo,Cy\napart:Slot\ntogether:Slot\nvalues:=skip\nneeds:2\nat_most:3\nat_least:1",
+        "paper,reviewer,bid\n1,Ann,yes\n1,Bo,no\n2,Ann,3\n\fvalues:yes=1,no=x,=2\nscores:\n"
+        "column:paper=name\ncolumn:reviewer=agent",
+        "id,name,max_assigned,Why? [a],Why? [b],More?\n0,Ann,1,2,x,\n1,Bo,2,1,1,no time\fcolumn:id=skip",
+        "Shift,Ann,Bo\na,5,5\nb,5,5\nCarried over,10,0\nMin shifts,1,\nLeave,a,\fcolumn:Shift=keep",
+    ],
     "sheet": [
         '<row><c t="str"><v>agent</v></c><c t="str"><v>a</v></c><c t="d"><v>2025-05-01</v></c></row>'
         '<row r="3"><c t="e"><v>#N/A</v></c><c r="B3"><f>1+1</f><v>2</v></c><c t="b"><v>1</v></c></row>',
@@ -111,8 +125,39 @@ SEEDS = {
 def instance(data: bytes) -> None:
     """The first byte picks the options. What is read must survive being written."""
     with suppress(InputError):
-        read = read_content(data[1:], OPTIONS[sum(data[:1]) % len(OPTIONS)])
+        read = read_content(data[1:], OPTIONS[sum(data[:1]) % len(OPTIONS)]).instance
         assert is_stable(read)
+
+
+def roles(data: bytes) -> None:
+    """A table, its options as lines of keyword:value, and perhaps a table of people, between form feeds."""
+    table, lines, people, *_ = [*data[1:].split(b"\f"), b"", b""]
+    keywords: dict = {}
+    for line in lines.decode(errors="replace").splitlines():
+        key, _, value = line.partition(":")
+        if key in ("column", "apart", "together"):
+            keywords.setdefault(key, []).append(value)
+        elif key in ("needs", "at_most", "at_least") and value.isdecimal() and len(value) < 3:
+            keywords[key] = int(value)
+        elif key in ("scores", "transpose"):
+            keywords[key] = not value
+        elif key in ("values", "lasts", "rest", "dates", "cost", "count") or (
+            key == "agents" and "," in value
+        ):
+            keywords[key] = value
+    table_path, people_path = scratch() / "table", scratch() / "people"
+    table_path.write_bytes(table)
+    people_path.write_bytes(people)
+    with suppress(InputError):
+        loaded = load_with_roles(table_path, people=people_path if people else None, **keywords)
+        assert is_stable(loaded.instance)
+        outright_options(keywords, loaded.roles, loaded.people)
+        assert loaded.roles is None or all(line.place for line in explained(loaded.roles))
+
+
+@cache
+def scratch() -> Path:
+    return Path(tempfile.mkdtemp(prefix="chorecert-roles-"))
 
 
 def is_stable(read) -> bool:
@@ -145,9 +190,14 @@ def empty_workbook() -> dict[str, bytes]:
 
 
 def main() -> None:
-    target = {"instance": instance, "timings": instance, "allocation": allocation, "sheet": sheet}[
-        sys.argv[1]
-    ]
+    targets = {
+        "instance": instance,
+        "timings": instance,
+        "allocation": allocation,
+        "sheet": sheet,
+        "roles": roles,
+    }
+    target = targets[sys.argv[1]]
     warnings.simplefilter("ignore")
     corpus = Path(tempfile.mkdtemp(prefix="chorecert-corpus-"))
     for at, seed in enumerate(SEEDS[sys.argv[1]]):

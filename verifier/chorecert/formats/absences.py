@@ -111,13 +111,12 @@ class Absences:
             raise InputError(
                 f"{where}: {shown(entry)} is a date, but no chore has one; {self.draft.how_to_date}"
             )
-        try:
-            return [fields.known(entry, where, dict.fromkeys([*self._values(), *self.draft.items]), "item")]
-        except InputError as error:
-            raise InputError(
-                f"{error} (It takes chores, dates with a year, and the values of a column whose role is "
-                "name or keep)"
-            ) from None
+        mend = self.draft.how_to_label(entry)
+        if mend:
+            raise InputError(f"{where}: {shown(entry)} names no chore; {mend}")
+        if any(own.start for own in self._details.values()) and entry[:1].isdecimal():
+            self.dates.read(entry, where)  # whose refusal says how a date is written
+        return [fields.known(entry, where, dict.fromkeys([*self._values(), *self.draft.items]), "item")]
 
     def _values(self) -> Iterator[str]:
         return (value for value, _ in self.draft.labelled())

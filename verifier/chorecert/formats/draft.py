@@ -56,6 +56,7 @@ class Draft:
     details: Mapping[str, Details] = field(default_factory=dict)  # by chore, or by copy
     roles: Roles | None = None  # if it was read from a table
     labelled: Callable[[], Iterable[tuple[str, Sequence[str]]]] = tuple  # values like W3, with their items
+    how_to_label: Callable[[str], str] = lambda value: ""  # the mend, if a column that is left out has it
     how_to_date: str = 'give each a "start" under "details"'  # the mend, if dates are needed and it has none
 
     def shared(self, team: Team | None, option: str = "--agents") -> Self:
@@ -81,12 +82,17 @@ class Draft:
         terms = names.rekeyed(terms, option)
         if isinstance(team, int) or terms.keys() != names.exact.keys():
             some = ", ".join(shown(agent["name"]) for agent in self.agents[:4])
-            odd = [] if isinstance(team, int) else sorted(terms.keys() ^ names.exact.keys())
-            raise InputError(
-                f"{option} repeats the agent of a one-agent instance, but this one has {len(self.agents):,} "
-                f"({some}{', ...' if len(self.agents) > 4 else ''}); leave it out, or name just these"
-                + (f". Only one of the two has {', '.join(map(shown, odd[:4]))}" if odd else "")
-            )
+            listed = f"{len(self.agents):,} ({some}{', ...' if len(self.agents) > 4 else ''})"
+            fault = f"repeats the agent of a one-agent instance, but this one has {listed}"
+            if terms.keys() & names.exact.keys():
+                odd = min(terms.keys() ^ names.exact.keys())
+                fault = (
+                    f"names {shown(odd)}, who has no costs here"
+                    if odd in terms
+                    else f"leaves out {shown(odd)}"
+                )
+                fault += f", where the agents are {listed}"
+            raise InputError(f"{option} {fault}; leave it out, or name just these")
         return replace(self, agents=[agent | terms[agent["name"]] for agent in self.agents])
 
     def parse(self) -> Instance:

@@ -7,7 +7,7 @@ from chorecert.formats.benchmarks.scanning import Line, is_count, scan
 from chorecert.formats.draft import Draft
 from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
-from chorecert.formats.tables.guesser.words import description
+from chorecert.formats.tables.guesser.words import description, knowing
 
 FOR_TABLES = ("cost", "count", "sheet", "transpose")
 
@@ -19,7 +19,8 @@ def read_benchmark(text: str, options: Options) -> Draft | None:
         options.refuse("a p_cmax file", "select", *FOR_TABLES)
         return makespans.read_p_cmax(list(scan(text)), options)
     widths = [len(line) if all(is_number(word.text) for word in line) else 0 for line in head]
-    titled = widths[:1] == [0] and not description(" ".join(word.text for word in head[0]), surely=True)
+    with knowing(()):  # A title is no person.
+        titled = widths[:1] == [0] and not description(" ".join(word.text for word in head[0]), surely=True)
     first = head[titled:]
     two_counts = first and len(first[0]) == 2 and all(map(is_count, first[0])) and {*map(len, first)} != {2}
     if two_counts and (draft := makespans.read_identical(list(scan(text))[titled:], options)):

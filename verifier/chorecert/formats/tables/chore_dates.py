@@ -20,17 +20,29 @@ def chore_details(lines: Lines, listed: Entries, options: Options) -> dict[str, 
     if not any(map(lines.rows, ("start", "end", "keep"))):
         return {}
     table, entries = lines.table, list(listed())
-    times = _Times(lines, [entry.column for entry in entries], options)
+    reader = _Times(lines, [entry.column for entry in entries], options)
+    try:
+        times = {entry.column: reader.of(entry.column) for entry in entries}
+    except InputError as error:
+        if (
+            options.needs_dates
+            or options.dates
+            or any(asked.role in ("start", "end") for asked in options.column)
+        ):
+            raise
+        notice(f"no dates are read, because of {error}")  # Only a heading gave them, and nothing needs them.
+        times = {}
     kept = {cell_text(table.rows[row][0]) or table.place(row, None): row for row in lines.rows("keep")}
     details: dict[str, Details] = {}
     undated = []
     for entry in entries:
-        start, end = times.of(entry.column)
+        start, end = times.get(entry.column, (None, None))
         texts = {heading: cell_text(table.rows[row][entry.column]) for heading, row in kept.items()}
-        details |= dict.fromkeys(entry.items, Details(start, end, texts))
+        if start or texts:
+            details |= dict.fromkeys(entry.items, Details(start, end, texts))
         if start is None:
             undated.append(entry.name)
-    if undated and lines.rows("start"):
+    if undated and times and lines.rows("start"):
         more = f" and {len(undated) - 1:,} more" if undated[1:] else ""
         notice(f"no rest and no leave by date applies to a chore with no start: {shown(undated[0])}{more}")
     return details

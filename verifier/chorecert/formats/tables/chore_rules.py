@@ -7,6 +7,7 @@ from typing import NamedTuple
 from chorecert.formats.copies import copy_name
 from chorecert.formats.meanings import value_key
 from chorecert.formats.sources import notice
+from chorecert.formats.tables.advice import column_option
 from chorecert.formats.tables.chore_names import labels_along, prefix_labels
 from chorecert.formats.tables.contents import DASHES
 from chorecert.formats.tables.grid import cell_text
@@ -111,3 +112,12 @@ def labelled(lines: Lines, listed: Entries) -> Iterator[tuple[str, Sequence[str]
         for value in dict.fromkeys(each[entry.column] for each in labels):
             if value:
                 yield value, entry.items
+
+
+def how_to_label(lines: Lines, value: str) -> str:
+    """The mend for an absence whose value stands only in a column that is left out."""
+    for row in lines.rows("skip"):
+        cells = lines.table.rows[row]
+        if any(value_key(cell_text(cells[at])) == value_key(value) for at in lines.chores):
+            return f"it stands under {shown(cell_text(cells[0]))}, so give {column_option(cells[0], 'keep')}"
+    return ""

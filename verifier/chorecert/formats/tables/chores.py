@@ -21,7 +21,7 @@ from chorecert.formats.sources import notice
 from chorecert.formats.tables.cells import Cells
 from chorecert.formats.tables.chore_dates import chore_details, how_to_date
 from chorecert.formats.tables.chore_names import chore_names
-from chorecert.formats.tables.chore_rules import Entry, chore_rules, entries_of, labelled
+from chorecert.formats.tables.chore_rules import Entry, chore_rules, entries_of, how_to_label, labelled
 from chorecert.formats.tables.contents import is_nobody
 from chorecert.formats.tables.doubts import give_doubts
 from chorecert.formats.tables.grid import NAMELESS, Grid, cell_text
@@ -93,6 +93,7 @@ def follow(roles: Roles, options: Options) -> Draft:
         details=chore_details(lines, listed, options),
         roles=roles,
         labelled=partial(labelled, lines, listed),
+        how_to_label=partial(how_to_label, lines),
         how_to_date=how_to_date(lines),
     )
 

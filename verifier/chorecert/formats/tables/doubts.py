@@ -4,14 +4,17 @@ import re
 from contextlib import suppress
 from typing import Any
 
+from chorecert.formats.absences import entries
 from chorecert.formats.matrix import Matrix
 from chorecert.formats.meanings import value_key
+from chorecert.formats.names import Names
 from chorecert.formats.options import Options
 from chorecert.formats.roles import Roles
 from chorecert.formats.sources import doubt
 from chorecert.formats.tables.advice import column_option
+from chorecert.formats.tables.contents import is_nobody
 from chorecert.formats.tables.grid import SAMPLE, cell_text
-from chorecert.formats.tables.headings import is_no_name
+from chorecert.formats.tables.headings import BOUNDS, is_no_name, is_sure, role_of
 from chorecert_certificates.fields import shown
 
 LIKING = re.compile(
@@ -31,6 +34,9 @@ def give_doubts(matrix: Matrix, roles: Roles, options: Options) -> None:
     if not is_told and roles.layout != "cost":
         _doubt_people(matrix)
     _doubt_bins(matrix, roles)
+    _doubt_limits(matrix, roles)
+    if options.names and roles.layout == "chore":
+        _doubt_left_out(roles, Names(options.names))
 
 
 def _doubt_marks(matrix: Matrix) -> None:
@@ -91,6 +97,44 @@ def _doubt_people(matrix: Matrix) -> None:
             "--column HEADING=skip, or another role. Naming the people with --agents confirms them"
         )
         return
+
+
+def _doubt_left_out(roles: Roles, team: Names) -> None:
+    """A column that the guesser leaves out, though it is headed by one of the people, or names some."""
+
+    def is_known(text: str) -> bool:
+        return team.match(text) in team.exact
+
+    for role in [role for role in roles.columns if role[1:] == ("skip", "guess")][:MOST_LINES]:
+        label = cell_text(roles.table.rows[0][role.at])
+        texts = [cell_text(cell) for cell in roles.table.sample(role.at, MOST_LINES) if not is_nobody(cell)]
+        if is_known(label):
+            doubt(
+                f"nothing under {shown(label)} is read, not even what she cannot do; name her in a column "
+                "headed Unavailable, or leave out --cost"
+            )
+            return
+        if texts and all(is_known(entry) for text in texts for entry in entries(text, is_known)):
+            doubt(
+                f"{shown(label)} names people, but is left out; give {column_option(label, 'cannot')} if they "
+                f"cannot do those chores, {column_option(label, 'assigned')} if they must, or "
+                f"{column_option(label, 'skip')}"
+            )
+
+
+def _doubt_limits(matrix: Matrix, roles: Roles) -> None:
+    """A chore like "Max workload", which stands first or last, and is a whole number for everybody."""
+    is_told = any(role[1:] == ("cost", "option") for role in roles.of_chore_lines)
+    for at in (0, -1) if matrix.items and not is_told else ():
+        label = matrix.items[at]
+        role = role_of(label) or ""
+        is_whole = all(value_key(row[at]).isdecimal() for row in matrix.rows)
+        if role in BOUNDS and is_whole and (len(matrix.agents) > 1 or is_sure(role, label)):
+            doubt(
+                f"{shown(label)} is read as a chore; if it bounds how many chores each agent gets, give "
+                f"{column_option(label, role)}"
+            )
+            return
 
 
 def _doubt_bins(matrix: Matrix, roles: Roles) -> None:

@@ -5,14 +5,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from chorecert.formats.dates import Dates, parse_clock, parse_written
+from chorecert.formats.dates import parse_clock, parse_written
+from chorecert.formats.meanings import value_key
 from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
-from chorecert.formats.roles import Role, Roles
-from chorecert.formats.sources import doubt, notice
+from chorecert.formats.roles import LABELS, Role, Roles
+from chorecert.formats.sources import doubt
 from chorecert.formats.tables.advice import column_option
 from chorecert.formats.tables.contents import holds_numbers, is_nobody
 from chorecert.formats.tables.grid import SAMPLE, Grid, cell_text
+from chorecert.formats.tables.guesser.layout import Headed
 from chorecert.formats.tables.guesser.vocabulary import COSTS, TIME_UNITS
 from chorecert.formats.tables.guesser.words import axis, is_coded, keyword, tokens
 from chorecert_certificates.errors import InputError
@@ -28,26 +30,26 @@ HEADINGS = {
     "end": r"ends?(?: date| time)?",
 }
 PATTERN = re.compile("|".join(f"(?P<{role.replace('-', '_')}>{words})" for role, words in HEADINGS.items()))
-OPENINGS = ("max", "min", "at ", "at_", "at-", "car", "una", "not", "on ", "on_", "on-", "lea")  # of a row's
+IN_ANY = re.compile(r"max|min|at.(most|least)|need|required|carr|available|leave|start|end", re.IGNORECASE)
 # These are documented too. The guesser gives their roles, as it knows their synonyms and exceptions.
 PLAIN = {
     "name": ("item", "chore", "task"),
     "agent": ("agent", "person"),
-    "cost": ("cost",),
     "count": ("count", "times", "quantity"),
     "assigned": ("assigned to", "owner"),
     "entitlement": ("entitlement", "fte", "availability"),
-    **{role: (role,) for role in ("cannot", "capacity", "speeds", "kind")},
+    **{role: (role,) for role in ("cost", "cannot", "capacity", "speeds", "kind")},
 }
-OF_CHORES = ("needs", "cannot")
-OF_PEOPLE = ("at-most", "at-least", "carried", "cannot")
 BOUNDS = ("at-most", "at-least")
-COUNTING = {"at", "most", "least", "number", "no", "of", "#", "assigned", "per", "person"}
+OF_CHORES = ("needs", "cannot")
+OF_PEOPLE = (*BOUNDS, "carried", "cannot")
+FILLERS = {"most", "least", "number", "no", "of", "#", "assigned"}  # in a bound's heading
+PER_PERSON = re.compile(r"\b(per|a|each) (person|head)\b|\beach\b", re.IGNORECASE)
 
 
 def role_of(label: Any) -> str | None:
     """By the heading alone."""
-    if not isinstance(label, str):
+    if not isinstance(label, str) or not IN_ANY.search(label[:80]):  # only quicker, for a million tests
         return None
     match = PATTERN.fullmatch(keyword(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label[:80])))
     if match is None or is_coded(label) or (match["who"] and axis(match["who"]) != "agent"):
@@ -62,112 +64,118 @@ def _fitting_role(label: Any, cells: Iterable[Any]) -> str | None:
         return None
     said = [cell for cell in cells if cell is not None and not is_nobody(cell)]
     if role == "cannot":
-        return None if said and all(map(is_number, said)) else role
+        return None if any(map(is_number, said)) else role
     return role if not said or holds_numbers(said) else None
 
 
-def headed_columns(table: Grid) -> tuple[list[int], int]:
-    """Before the layout is known: the columns with a sure heading, and the side that such headings are on.
+def _counted_words(label: Any) -> list[str]:
+    """What a bound's heading says after Max or Min."""
+    text = PER_PERSON.sub("", label)
+    return [word for word in tokens(text)[1:] + tokens(text, unit=True) if word not in FILLERS]
 
-    The side is positive if they stand as they would with a row a chore.
-    """
-    columns, side = [], 0
+
+def is_sure(role: str, label: Any, chores: Any = None) -> bool:
+    """A bound is sure if it counts chores, as "Max shifts" does, or what the heading `chores` names."""
+    if role not in BOUNDS:
+        return True
+    nouns = [noun + ending for noun in tokens(chores)[-1:] for ending in ("s", "es")]
+    return len(tokens(label)) > 1 and all(
+        axis(word) == "item" or word in nouns for word in _counted_words(label)
+    )
+
+
+def sure_headings(table: Grid) -> Headed:
+    """Those that can be told before the layout is known."""
+    columns, rows, side = [], [], 0
     for at, label in enumerate(table.rows[0][:SAMPLE]):
-        role = role_of(label) and _fitting_role(label, table.sample(at))
-        if role and (role not in BOUNDS or _counts_chores(label)):
+        role = _fitting_role(label, table.sample(at)) if role_of(label) else None
+        if role and is_sure(role, label):
             columns.append(at)
             side += {"needs": 1, "cannot": 0}.get(role, -1)
         elif role and axis(label) == "agent":  # "Max staff" counts people, and names none.
             columns.append(at)
-    for row in (*table.rows[1:SAMPLE], *table.rows[SAMPLE:][-10:]):
-        role = _fitting_role(row[0], row[1:SAMPLE]) if row else None
-        if role and (role not in BOUNDS or _counts_chores(row[0])):
+    positions = range(1, len(table.rows) if table.column_numbers else 0)
+    for at in (*positions[:SAMPLE], *positions[SAMPLE:][-10:]):
+        label, *cells = table.rows[at][:SAMPLE]
+        role = _fitting_role(label, cells)
+        if role and is_sure(role, label, table.rows[0][0]):
+            rows.append(at)
             side += {"needs": -1, "cannot": 0}.get(role, 1)
-    return columns, side
+    return Headed(columns, rows, side)
 
 
 def with_headings(roles: Roles, options: Options) -> Roles:
     """Adds the roles that headings give. The layout is known, and says on which side each can stand."""
     table, names = roles.table, roles.label_column
     for_columns = {"chore": OF_CHORES, "agent": OF_PEOPLE}.get(roles.layout or "", OF_CHORES + OF_PEOPLE)
-    for_rows = OF_CHORES if roles.layout == "agent" else OF_PEOPLE
+    for_rows = {"chore": OF_PEOPLE, "agent": OF_CHORES}.get(roles.layout or "", (*BOUNDS, "carried"))
     columns, rows = [], []
     taken = {role.at for role in roles.columns}
     for at, label in enumerate(table.rows[0]):
-        role = _fitting_role(label, table.sample(at)) if at not in taken and role_of(label) else None
-        if role and role in for_columns and _is_open(role, roles.columns, label, options):
-            columns.append(Role(at, role, "heading"))
-    taken = {0, *(role.at for role in roles.rows)}
-    others = [
-        at
-        for at in range(min(len(table.column_numbers), SAMPLE))
-        if at not in roles.columns_for("name", "agent")
-    ]
+        if at not in taken and role_of(label):
+            role = _line_role(roles, label, table.sample(at), for_columns, options)
+            columns += [Role(at, role, "heading")] if role else []
+    taken, naming = {0, *(role.at for role in roles.rows)}, roles.columns_for("name", "agent")
     for at, row in enumerate(table.rows if names is not None else ()):
-        label = row[names or 0]
-        if type(label) is not str or (roles.layout != "agent" and label[:3].lower() not in OPENINGS):
-            continue  # only quicker, for a million tests
-        role = _fitting_role(label, map(row.__getitem__, others)) if at not in taken else None
-        if role and role in for_rows and _is_open(role, roles.rows, label, options):
-            rows.append(Role(at, role, "heading"))
+        if at not in taken and role_of(row[names or 0]):
+            cells = [cell for column, cell in enumerate(row[:SAMPLE]) if column not in naming]
+            role = _line_role(roles, row[names or 0], cells, for_rows, options)
+            rows += [Role(at, role, "heading")] if role else []
     return _with_dates(roles.adding(columns, rows), options)
 
 
-def _is_open(role: str, given: Sequence[Role], label: Any, options: Options) -> bool:
-    """Not if an option gives the role to another line, nor if it is somebody's name."""
-    if role == "needs" and any(each.name == role for each in given):
-        return False
-    return cell_text(label) not in options.names
+def _line_role(
+    roles: Roles, label: Any, cells: Sequence[Any], fitting: Sequence[str], options: Options
+) -> str | None:
+    """The role of one row or column, where only those of `fitting` can stand."""
+    role, given = _fitting_role(label, cells), {each.name for each in (*roles.columns, *roles.rows)}
+    if role is None or label in options.names:
+        return None
+    if is_sure(role, label, _chores_heading(roles)):
+        if role in fitting and (role not in given or role == "cannot"):
+            return role
+        if role not in fitting and "carried" in fitting and "needs" not in fitting:
+            return None  # It stands among the chores, and may be one.
+        cause = "another has its role" if role in fitting else "it is about people, and not about each chore"
+        doubt(f"{shown(label)} is left out, as {cause}; {column_option(label, 'skip')} confirms that")
+        return "skip"
+    # "Max reviews" and a bare "Max" may be caps. "Max Weber" and "max_heap" are none.
+    words = _counted_words(label)
+    is_whole = all(value_key(cell).isdecimal() for cell in cells if is_number(cell))
+    is_likely = is_whole and (not words or words[-1].endswith("s")) and roles.layout != "cost"
+    return role if is_likely and role in fitting and role not in given else None
+
+
+def _chores_heading(roles: Roles) -> Any:
+    names = roles.label_column
+    return None if names is None or roles.layout == "agent" else roles.table.rows[0][names]
 
 
 def _with_dates(roles: Roles, options: Options) -> Roles:
     """Start and End count if they hold dates. Beside times of day, so does Date."""
     table, given = roles.table, {role.name for role in roles.columns}
-    if roles.layout == "agent":
-        return roles
-    busy = {role.at for role in roles.columns if role.name not in ("name", "keep", "apart", "together")}
+    busy = {role.at for role in roles.columns if role.name not in LABELS}
     free = {at: label for at, label in enumerate(table.rows[0][:SAMPLE]) if at not in busy}
-    found = {role_of(label): at for at, label in reversed(free.items())}
-    wanted = [
-        Role(found[name], name, "heading") for name in ("start", "end") if name in found and name not in given
-    ]
-    if (
-        "start" not in given
-        and "start" in found
-        and any(parse_clock(cell_text(cell)) for cell in table.sample(found["start"], 5))
-    ):
-        days = [at for at, label in free.items() if keyword(label) == "date"]
-        wanted[:0] = [Role(at, "start", "heading") for at in days[:1]]
-    dated = roles.adding(wanted)
-    if not wanted or not dated.columns_for("start"):
-        return roles
-    if options.needs_dates or "start" in given:
-        return dated
-    # Nothing asks for the dates, so a sheet is not refused for them.
-    texts = {cell_text(cell): role.at for role in wanted for cell in table.below(role.at)}
-    first = [cell_text(cell) for cell in table.sample(wanted[0].at, 5)]
-    if not first or not all(map(parse_written, first)):
-        return roles
-    dates = Dates(texts, options.dates)
-    try:
-        for text, at in texts.items():
-            if parse_clock(text) is None:
-                dates.read(text, table.place(None, at))
-    except InputError as error:
-        notice(f"no dates are read: {error}")
-        return roles
-    return dated
+    found = []
+    for name in ("start", "end") if roles.layout != "agent" else ():
+        headed = [at for at, label in free.items() if role_of(label) == name and name not in given]
+        if not headed or (name == "end" and not found and "start" not in given):
+            continue
+        texts = [cell_text(cell) for cell in table.sample(headed[0], 20)]
+        days = [at for at, label in free.items() if keyword(label) == "date"][:1]
+        if name == "start" and days and any(parse_clock(text) is not None for text in texts):
+            found += [Role(days[0], name, "heading"), Role(headed[0], name, "heading")]
+        elif options.needs_dates or any(_is_planned(text, name == "end") for text in texts):
+            found.append(Role(headed[0], name, "heading"))
+    return roles.adding(found)
 
 
-def _counted_words(label: Any) -> list[str]:
-    """Those after Max or Min."""
-    return [word for word in tokens(label)[1:] + tokens(label, unit=True) if word not in COUNTING]
-
-
-def _counts_chores(label: Any) -> bool:
-    """Like "Max shifts", and unlike "Max nights" or "Max Weber"."""
-    words = _counted_words(label)
-    return all(axis(word) == "item" for word in words) and len(tokens(label)) > 1
+def _is_planned(text: str, may_be_clock: bool) -> bool:
+    """Whether it is a date, or a time to the minute. A log of past runs has seconds."""
+    written = parse_written(text)
+    if written is None:
+        return may_be_clock and parse_clock(text) is not None
+    return not re.search(r":\d\d:(?!00(?!\.0*[1-9]))", text)
 
 
 def is_no_name(label: str) -> bool:
@@ -180,41 +188,35 @@ def is_no_name(label: str) -> bool:
 
 def settle_bounds(roles: Roles) -> Roles:
     """Once the costs are known: a Max or Min that may count something else than chores is doubted."""
-    is_a_list = roles.layout == "chore" and len(roles.columns_for("cost")) == 1
     table, names = roles.table, roles.label_column or 0
-    rows = []
+    if roles.layout == "chore" and len(roles.columns_for("cost")) == 1:
+        # A list has no people to be capped, so "Max retries" is a chore.
+        return replace(
+            roles, rows=[role for role in roles.rows if role.by != "heading" or role.name not in BOUNDS]
+        )
+
+    def is_unsure(role: Role, label: Any) -> bool:
+        return role.by == "heading" and not is_sure(role.name, label, _chores_heading(roles))
+
     for role in roles.rows:
-        label = table.rows[role.at][names]
-        is_unsure = role.by == "heading" and role.name in BOUNDS and not _counts_chores(label)
-        if not (is_unsure and is_a_list):  # In a list, "Max heap" is a chore.
-            rows.append(role)
-    checked = [
-        (role, table.rows[0][role.at], table.place(0, role.at))
-        for role in roles.columns
-        if role.name in BOUNDS
-    ]
-    checked += [
-        (role, table.rows[role.at][names], table.place(role.at, names))
-        for role in rows
-        if role.name in BOUNDS
-    ]
-    for role, label, where in {
-        label: (role, label, where) for role, label, where in reversed(checked)
-    }.values():
-        if role.by == "heading":
-            check_bound(label, role.name, where)
-    return replace(roles, rows=rows)
+        if is_unsure(role, table.rows[role.at][names]):
+            check_bound(table.rows[role.at][names], role.name, table.place(role.at, names))
+    for role in roles.columns:
+        if is_unsure(role, table.rows[0][role.at]):
+            check_bound(table.rows[0][role.at], role.name, table.place(0, role.at))
+    return roles
 
 
 def check_bound(label: Any, role: str, where: str) -> None:
+    """Refuses a bound on hours or for each week, and doubts one that may count only some chores."""
     words = set(_counted_words(label))
-    if words & (COSTS | TIME_UNITS) or ("per" in tokens(label) and not _counts_chores(label)):
+    if words & (COSTS | TIME_UNITS | {"per"}):
         raise InputError(
             f"{where}: {shown(label)} looks like a limit on each agent, but not on the number of all her "
             f"chores; give {column_option(label, role)} if it is one, {column_option(label, 'entitlement')} "
             f"to share the work in these proportions, or {column_option(label, 'skip')}"
         )
-    if not _counts_chores(label):
+    if not is_sure(role, label):
         doubt(
             f"{where}: {shown(label)} is read as the {'most' if role == 'at-most' else 'fewest'} chores of "
             f"any sort that each agent gets; confirm it with {column_option(label, role)}, give "
@@ -231,6 +233,5 @@ def credited(roles: Roles) -> Roles:
         return role._replace(by="heading") if is_plain else role
 
     columns = [credit(role, table.rows[0][role.at]) for role in roles.columns]
-    return replace(
-        roles, columns=columns, rows=[credit(role, table.rows[role.at][names]) for role in roles.rows]
-    )
+    rows = [credit(role, table.rows[role.at][names]) for role in roles.rows]
+    return replace(roles, columns=columns, rows=rows)

@@ -3,7 +3,7 @@
 The options come first, then the documented headings, and last the guesser.
 """
 
-from contextlib import suppress
+from collections.abc import Collection
 from dataclasses import replace
 
 from chorecert.formats.draft import Draft
@@ -20,7 +20,7 @@ from chorecert.formats.tables.guesser.layout import guess_layout
 from chorecert.formats.tables.guesser.long import guess_long
 from chorecert.formats.tables.guesser.wide import guess_wide
 from chorecert.formats.tables.guesser.words import axis, is_person, knowing
-from chorecert.formats.tables.headings import credited, headed_columns, settle_bounds, with_headings
+from chorecert.formats.tables.headings import credited, settle_bounds, sure_headings, with_headings
 from chorecert.formats.tables.people import is_table_of_people
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
@@ -54,50 +54,56 @@ def read_body(table: Grid, options: Options) -> Draft:
         raise InputError(f"{table.place(0, None)}: nothing follows the header; add a row for each agent")
     _check_overhang(table, options)
     try:
-        return follow(give_roles(table, options, set(options.values)), options)
+        roles = give_roles(table, options, set(options.values))
     except InputError as error:
-        raise _about_words(table, options, error) from None
+        raise _as_a_plan(table, options) or _about_words(table, options) or error from None
+    try:
+        return follow(roles, options)
+    except WordsError as error:
+        raise _as_a_plan(table, options) or error from None
 
 
 def give_roles(table: Grid, options: Options, words: set[str]) -> Roles:
     """The `words` count as costs."""
     seen = as_numbers(table, words)
     roles = replace(asked_roles(table, options), table=seen)
-    headed, side = headed_columns(table)
-    with knowing(_people(roles, options, headed)):
+    headed = sure_headings(table)
+    with knowing(_people(roles, options, headed.columns)):
         costs = roles.columns_for("cost")
         told = replace(options, cost="cost") if costs else options  # The guesser asks only if there is one.
-        roles = guess_layout(roles, told, implied_layout(roles, options), headed, side)
+        roles = guess_layout(roles, told, implied_layout(roles, options), headed)
         roles = with_headings(replace(roles, table=table), options)
         roles = replace(roles, table=seen)
         roles = guess_long(roles, options) if roles.layout == "cost" else guess_wide(roles, options)
     return credited(settle_bounds(replace(roles, table=table)))
 
 
-def _people(roles: Roles, options: Options, headed: list[int]) -> list[str] | None:
+def _people(roles: Roles, options: Options, headed: Collection[int]) -> list[str] | None:
     """Those who are named. None if the guesser has to tell people by its lists of names."""
     has_role = {*headed, *(role.at for role in roles.columns)}
     is_complete = len(has_role) == len(roles.table.column_numbers)
     return options.names if options.names or is_complete else None
 
 
-def _about_words(table: Grid, options: Options, error: InputError) -> InputError:
-    """A better refusal, if the table would make sense with numbers in the place of its words."""
+def _as_a_plan(table: Grid, options: Options) -> InputError | None:
+    """The refusal of a table that has people's names in the place of costs."""
     words = code_words(table).difference(options.values)
-    if not words:
-        return error
     with knowing(options.names or None):
-        are_people = all(map(is_person, words))
+        are_people = 2 * sum(map(is_person, words)) > len(words)
     if are_people and not any(is_number(cell) for row in table.rows[1:SAMPLE] for cell in row[1:SAMPLE]):
         return InputError(f"{table.place(0, None)}: {A_PLAN}")
-    if are_people or isinstance(error, WordsError):
-        return error
-    with suppress(InputError):
-        try:
+    return None
+
+
+def _about_words(table: Grid, options: Options) -> WordsError | None:
+    """The refusal that lists the table's words, if it would make sense with numbers in their place."""
+    words = code_words(table).difference(options.values)
+    try:
+        if words:
             follow(give_roles(table, options, words.union(options.values)), options)
-        except WordsError as better:
-            return better
-    return error
+    except InputError as error:
+        return error if isinstance(error, WordsError) else None
+    return None
 
 
 def _check_overhang(table: Grid, options: Options) -> None:

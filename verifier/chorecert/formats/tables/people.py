@@ -17,8 +17,9 @@ from chorecert.formats.tables.chores import agent_names
 from chorecert.formats.tables.delimited import read_delimited
 from chorecert.formats.tables.frames import frame_sheet
 from chorecert.formats.tables.grid import SAMPLE, Grid, Sheet
+from chorecert.formats.tables.guesser.lines import left_out
 from chorecert.formats.tables.guesser.traits import trait_columns, trait_of
-from chorecert.formats.tables.guesser.words import axis, heads_names, is_total
+from chorecert.formats.tables.guesser.words import axis, description, heads_names, is_total, tokens
 from chorecert.formats.tables.headings import BOUNDS, OF_PEOPLE, check_bound, credited, role_of
 from chorecert.formats.tables.lines import Lines, lay_out_wide
 from chorecert.formats.tables.objects import objects_sheet, rows_sheet
@@ -129,7 +130,7 @@ def _roles(table: Grid, met: list[Asked], options: Options) -> Roles:
         role = role_of(label)
         if at not in taken and role is not None and role in OF_PEOPLE:
             columns.append(Role(at, role, "heading"))
-            if role in BOUNDS and len(str(label).split()) + str(label).count("_") > 1:
+            if role in BOUNDS and len(tokens(label) + tokens(label, unit=True)) > 1:
                 check_bound(label, role, table.place(0, at))
     taken = {role.at for role in columns}
     free = [at for at in range(len(header)) if at not in taken]
@@ -147,11 +148,15 @@ def _roles(table: Grid, met: list[Asked], options: Options) -> Roles:
 
 def _announce(table: Grid, unused: list[int], capacity: int | None) -> None:
     header = table.rows[0]
-    if unused:
-        labels = ", ".join(shown(header[at]) if header[at] else table.place(None, at) for at in unused[:8])
-        notice(
-            f"left out, as it has no role: {labels}{', ...' * (len(unused) > 8)}; --column HEADING=ROLE "
-            "makes one an entitlement, at-most, at-least, carried or cannot"
+    notes = [
+        at for at in unused if description(header[at], surely=True) == "label" or heads_names(header[at])
+    ]
+    left_out(table.with_rows([0]).transposed(), notes, "as it gives no term")
+    unknown = [shown(header[at]) if header[at] else table.place(None, at) for at in unused if at not in notes]
+    if unknown:
+        doubt(
+            f"left out, as it has no role: {', '.join(unknown[:8])}{', ...' * (len(unknown) > 8)}; --column "
+            "HEADING=ROLE makes one an entitlement, at-most, at-least, carried or cannot, and skip confirms it"
         )
     if capacity is not None:
         doubt(

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import NamedTuple
 
 from chorecert.formats.options import Options
 from chorecert.formats.roles import LABELS, Layout, Role, Roles
@@ -16,20 +17,23 @@ from chorecert.formats.tables.guesser.orientation import (
 )
 
 
-def guess_layout(
-    roles: Roles, options: Options, lean: Layout | None, headed: Collection[int], side: int
-) -> Roles:
+class Headed(NamedTuple):
+    """The columns and rows whose documented headings show that they are neither agents nor chores."""
+
+    columns: Collection[int]
+    rows: Collection[int]
+    side: int  # positive if they stand as they would with a row a chore, negative if not
+
+
+def guess_layout(roles: Roles, options: Options, lean: Layout | None, headed: Headed) -> Roles:
     """Adds the layout, and the columns of names that no option gives.
 
-    Args:
-        lean: The layout that the options imply, unless the table has a row for each cost.
-        headed: The columns whose documented headings show that they hold no names.
-        side: Positive if such headings stand as they would with a row a chore, negative if not.
+    `lean` is the layout that the options imply, unless the table has a row for each cost.
     """
     table = roles.table.renumbered()
     busy = {role.at for role in roles.columns if role.name not in (*LABELS, "agent", "cost")}
-    hidden = busy.union(roles.columns_for("start"), headed) - set(roles.columns_for("name", "agent"))
-    view = _without(table, hidden.union(role.at for role in roles.columns if role.name == "skip"))
+    hidden = busy.union(roles.columns_for("start"), headed.columns) - set(roles.columns_for("name", "agent"))
+    view = _without(table, hidden)
     keys = _long_keys(roles, view, options)
     if keys is not None:
         options.refuse("a table of agent, item and cost", "transpose")
@@ -44,7 +48,10 @@ def guess_layout(
         notice(f"{table.place(None, 0)} only numbers the rows, and is left out")
         skipped, view = [Role(0, "skip", "guess")], _without(view, [0])
     if lean is None:
-        lean = "chore" if rows_are_chores(names_first(view, table, names), options, side) else "agent"
+        special = {*headed.rows, *(role.at for role in roles.rows)}
+        if special:
+            view = view.with_rows(at for at in view.row_numbers if at not in special)
+        lean = "chore" if rows_are_chores(names_first(view, table, names), options, headed.side) else "agent"
     found = [] if names is None else [Role(names, "name" if lean == "chore" else "agent", "guess")]
     return replace(roles, layout=lean).adding(found + skipped)
 

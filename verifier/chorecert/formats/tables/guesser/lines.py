@@ -13,7 +13,7 @@ from chorecert.formats.meanings import value_key
 from chorecert.formats.names import folded
 from chorecert.formats.notation import is_number, readings
 from chorecert.formats.options import Options
-from chorecert.formats.sources import doubt, notice
+from chorecert.formats.sources import notice
 from chorecert.formats.tables.advice import column_option, quoted
 from chorecert.formats.tables.contents import holds_numbers, is_nobody
 from chorecert.formats.tables.grid import SAMPLE, Grid, Unusable, cell_text
@@ -278,12 +278,6 @@ class Sorter:
         how_often = not is_counted and not {"rate", "count"}.isdisjoint(map(self.says.get, texts))
         once = " (so each chore is done once; for more, add a column of numbers headed times)" * how_often
         left_out(self.table, texts, f"as it holds no costs{once}")
-        named = [row for row in (*unused, *texts) if self.options.names and has_given_name(self.labels[row])]
-        if named:
-            doubt(
-                f"nothing that stands under {self._listed(named)} is read, not even who cannot do a chore; "
-                "say that in a column headed Unavailable, or leave out --cost"
-            )
         only = lines.agents[0]
         if not self.costs and self.says.get(only, "cost") != "cost" and not is_total(self.labels[only]):
             notice(f"{shown(self.labels[only])} is read as the cost of each chore, as nothing else can be")

@@ -57,8 +57,19 @@ def long_keys(table: Grid, options: Options) -> Keys | None:
                 fits = item != agent and (sure or role(header[item]) == "item")
                 if fits and _is_crossed(table, agent, item, least=0.75):
                     listed = not axis(header[item]) and any(_names_each_row(table, at) for at in texts)
-                    return None if listed else Keys(agent, item)
+                    is_doubtful = not heads_names(header[item]) and (
+                        _has_ids(table) or not _is_crossed(table, agent, item)
+                    )
+                    return (is_doubtful and _keys_by_repeats(table, options)) or (
+                        None if listed else Keys(agent, item)
+                    )
     return _keys_by_repeats(table, options)
+
+
+def _has_ids(table: Grid) -> bool:
+    """Whether the first column holds just the numbers from 1 on, like those of papers."""
+    texts = {*map(cell_text, table.below(0))}
+    return texts == {str(number + 1) for number in range(len(texts))}
 
 
 def _keys_by_repeats(table: Grid, options: Options) -> Keys | None:
