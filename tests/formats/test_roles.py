@@ -51,6 +51,21 @@ def test_an_option_beats_a_heading_and_a_heading_beats_the_guesser(sheet):
     assert "rules" not in sheet(text, column={"staff needed": "count"})
 
 
+def test_with_every_column_given_each_row_of_costs_is_a_person(sheet):
+    data = sheet("Kim,a|Ann,1|Miles,2|times,2", column=["Kim=agent", "a=cost"])
+    assert sizes(data) == {"Ann": [1, 1], "Miles": [2, 2]}
+
+
+def test_a_heading_in_both_files_takes_the_role_that_fits_each(sheet):
+    roles = ["Name=name", "Name=agent", "Team=skip", "Team=keep"]
+    data = sheet("Name,Team,Cost|a,x,1", people="Name,Team|Ann,y", column=roles)
+    assert (sizes(data), data["details"], data["notices"]) == (
+        {"Ann": [1]},
+        {"a": {"keep": {"Team": "x"}}},
+        "",
+    )
+
+
 def test_roles_of_rows(sheet):
     data = sheet(
         PAIR + "|Oran,1,0.5|Devir,2,0|En çok,1,|Qx,9,9",
@@ -225,7 +240,7 @@ def test_doubts(sheet, text, options, expected):
         (DAYS, {"people": "Name,Leave|Ann,2027-01-06..2027-01-04|Bo,"}, "ends before it starts"),
         ("Duty,Day,Points|a,2027-01-04,1", {"rest": 0}, "give --column Day=start$"),
         ("Task,Owner,Hours|a,Ann; Bo,1|b,,1", {"agents": "Ann,Bo"}, "which needs 1"),
-        ("Task,Line,Votes|a,1,0|b,2,0|c,3,0|d,4,0", {"agents": 2}, "add a column of costs$"),
+        ("Task,Satır,Votes|a,1,0|b,2,0|c,3,0|d,4,0", {"agents": 2}, "add a column of costs$"),
         ({"a": 1}, {"scores": True}, "--scores does not apply"),
         ({"a": 1}, {"column": "a=skip"}, "--column does not apply"),
     ],

@@ -13,6 +13,7 @@ from chorecert_certificates import fields
 from chorecert_certificates.errors import InputError
 from chorecert_certificates.fields import shown
 
+FOR_CHORES = (*OF_A_CHORE, *GROUPINGS)
 LABEL_COLUMNS = 8  # in which a row's heading is looked for
 
 
@@ -44,7 +45,9 @@ def asked_roles(table: Grid, options: Options) -> Roles:
     columns: list[Role] = []
     rows: list[Role] = []
     for asked in options.asked:
-        if asked in options.in_people and asked.role in OF_A_PERSON:
+        if asked in options.in_people and (
+            asked.role in OF_A_PERSON or has_another_role(asked, options, FOR_CHORES)
+        ):
             continue
         in_header = lines_named(table.rows[0], asked.heading)
         in_rows = [] if in_header or asked in options.in_people else _rows_named(table, asked.heading)
@@ -59,7 +62,14 @@ def asked_roles(table: Grid, options: Options) -> Roles:
             "--column: the role agent is for the one column that holds the people's names; give a column or "
             "row that holds one person's costs the role cost, or name the people with --agents"
         )
+    if table.column_numbers and sum(role.name == "skip" for role in columns) == len(table.column_numbers):
+        raise InputError("--column: every column is skipped; keep those of the costs")
     return Roles(table, None, columns, rows)
+
+
+def has_another_role(asked: Asked, options: Options, roles: Collection[str]) -> bool:
+    """Both files may have a heading. Then skip or cannot is for the one in which it has none of these."""
+    return any(other.heading == asked.heading and other.role in roles for other in options.asked)
 
 
 def _rows_named(table: Grid, heading: str) -> list[int]:
@@ -86,7 +96,7 @@ def add_role(roles: list[Role], positions: Sequence[int], asked: Asked) -> None:
 def implied_layout(roles: Roles, options: Options) -> Layout | None:
     """What a row is, if the options say, and if the table has no row for each cost."""
     columns, rows = ({role.name for role in side} for side in (roles.columns, roles.rows))
-    of_chores = {*OF_A_CHORE, *GROUPINGS} - {"cost"}
+    of_chores = set(FOR_CHORES) - {"cost"}
     if options.transpose is not None:
         return "chore" if options.transpose else "agent"
     if "agent" in columns:

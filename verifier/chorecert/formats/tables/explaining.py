@@ -1,10 +1,12 @@
 """The roles of a table in the user's terms, and as the options that would give them."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from chorecert.formats.roles import GROUPINGS, Role, Roles
+from chorecert.formats.roles import GROUPINGS, Role, Roles, parse_columns
 from chorecert.formats.tables.grid import NAMELESS, cell_text
+from chorecert.formats.tables.guesser.words import keyword
 
 MOST_SPELT_OUT = 30  # columns of costs. With more, they are left to be what remains.
 REPLACED = ("column", "cost", "count", "transpose")  # The roles say these again.
@@ -41,42 +43,62 @@ def outright_options(keywords: Mapping[str, Any], roles: Roles | None, people: R
     """The words of a command line that leaves no column to a heading or a guess. `keywords` are as given."""
     words = []
     for key, value in keywords.items():
-        if value is None or value is False or (key in REPLACED and roles is not None):
-            continue
-        option = f"--{key.replace('_', '-')}"
-        for each in value if isinstance(value, list) else [value]:
-            words += (
-                [option]
-                if each is True
-                else [f"{option}={each}"]
-                if str(each)[:1] == "-"
-                else [option, str(each)]
-            )
-    if roles is not None and roles.layout != "cost" and roles.label_column is None:
+        if value is not None and value is not False and key not in REPLACED:
+            for each in value if isinstance(value, list) else [value]:
+                words += _option(key.replace("_", "-"), each)
+    if roles is None:
+        words += [
+            word
+            for key in ("cost", "count", "transpose")
+            if keywords.get(key)
+            for word in _option(key, keywords[key])
+        ]
+    elif roles.layout != "cost" and roles.label_column is None:
         words.append("--transpose" if roles.layout == "chore" else "--no-transpose")
     pairs = [pair for each in (roles, people) if each is not None for pair in _pairs(each)]
+    if roles is not None and roles.layout == "cost":  # Such an option names the rows of an agent or a chore.
+        headings = {keyword(heading) for heading, _ in pairs}
+        pairs += [
+            each[:2]
+            for each in parse_columns(keywords.get("column"))
+            if keyword(each.heading) not in headings
+        ]
     for heading, role in dict.fromkeys(pairs):
-        is_meant_twice = len({other for label, other in pairs if label == heading} & {role, "skip"}) > 1
-        if not (is_meant_twice and role == "skip") and (
-            roles is not None or f"{heading}={role}" not in words
-        ):
-            words += (
-                [f"--column={heading}={role}"] if heading[:1] == "-" else ["--column", f"{heading}={role}"]
-            )
+        words += _option("column", f"{heading}={role}")
     return words
 
 
+def _option(name: str, value: object) -> list[str]:
+    if value is True:
+        return [f"--{name}"]
+    return [f"--{name}={value}"] if str(value).startswith("-") else [f"--{name}", str(value)]
+
+
 def _pairs(roles: Roles) -> list[tuple[str, str]]:
-    """The headings and their roles. A prefix goes before the name that it tells apart."""
-    table, names = roles.table, roles.label_column or 0
+    """The headings and their roles. The names come first, in the order in which they join."""
+    table = roles.table
     header = [None if label is NAMELESS else cell_text(label) for label in table.rows[0]]
-    prefixes = [role for role in reversed(roles.columns) if role.name == "prefix"]
-    others = [role for role in roles.columns if role.name != "prefix"]
-    others.sort(key=lambda role: (role.name != "name", role.at * (role.name != "name")))
-    pairs = [(header[role.at], _name(role)) for role in prefixes + others]
+    times = Counter(header)
+    columns = [role for role in reversed(roles.columns) if role.name == "prefix"]
+    columns += [role for role in roles.columns if role.name == "name"]
+    columns += sorted(role for role in roles.columns if role.name not in ("prefix", "name"))
     if roles.layout == "agent" and len(roles.columns_for("cost")) > MOST_SPELT_OUT:
-        pairs = [pair for pair in pairs if pair[1] != "cost"]
-    pairs = [pair for pair in pairs if pair[0] or (pair[0] == "" and header.count("") == 1)]
-    labels = ((cell_text(table.rows[role.at][names]), role.name) for role in sorted(roles.rows))
-    pairs += [(label, name) for label, name in labels if label and label not in header and name != "prefix"]
-    return [(heading or "", name) for heading, name in pairs if name not in (*GROUPINGS, "section")]
+        columns = [role for role in columns if role.name != "cost"]
+    # An option cannot tell apart two columns with one heading, nor a row from a column.
+    pairs = [
+        (header[role.at], _name(role))
+        for role in columns
+        if times[header[role.at]] == 1 or role.name == "cost"
+    ]
+    for role in sorted(roles.rows):
+        label = cell_text(table.rows[role.at][roles.label_column or 0])
+        if (
+            label
+            and label not in times
+            and role.name != "prefix"
+            and (roles.layout, role.name) != ("cost", "skip")
+        ):
+            pairs.append((label, role.name))
+    return [
+        (label, name) for label, name in pairs if label is not None and name not in (*GROUPINGS, "section")
+    ]

@@ -11,7 +11,7 @@ from chorecert.formats.options import Options
 from chorecert.formats.roles import OF_A_PERSON, OF_EITHER, Asked, Role, Roles
 from chorecert.formats.sources import doubt, notice, opened, placed
 from chorecert.formats.tables.advice import column_option
-from chorecert.formats.tables.asked import add_role, lines_named
+from chorecert.formats.tables.asked import add_role, has_another_role, lines_named
 from chorecert.formats.tables.cells import Cells
 from chorecert.formats.tables.chores import agent_names
 from chorecert.formats.tables.delimited import read_delimited
@@ -76,7 +76,13 @@ def _sheet_of_value(source: Any) -> Sheet:
 
 
 def _asked(options: Options) -> list[Asked]:
-    return [asked for asked in options.column if asked.role in OF_A_PERSON + OF_EITHER]
+    """The options that may be about this table."""
+    return [
+        asked
+        for asked in options.column
+        if asked.role in OF_A_PERSON
+        or (asked.role in OF_EITHER and not has_another_role(asked, options, OF_A_PERSON))
+    ]
 
 
 def _names_column(header: Any, options: Options) -> int | None:

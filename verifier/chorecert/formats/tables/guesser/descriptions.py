@@ -15,6 +15,7 @@ from chorecert.formats.tables.guesser.words import (
     is_also_a_name,
     is_person,
     keyword,
+    knows_nobody,
     role,
     tokens,
 )
@@ -34,6 +35,12 @@ def descriptions(
     if turned:
         says = _by_some_words(labels) | says
         says = _by_contents(table, chores, [row for row in labels if row not in says]) | says
+    elif knows_nobody():  # The options say that this column names people, so Miles is one.
+        says = {
+            row: found
+            for row, found in says.items()
+            if found == "count" or not holds_numbers(table.along(row, chores))
+        }
     else:
         says = {
             row: found

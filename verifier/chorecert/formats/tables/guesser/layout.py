@@ -75,7 +75,7 @@ def _without(table: Grid, numbers: Collection[int]) -> Grid:
 def _names(roles: Roles, table: Grid, view: Grid) -> int | None:
     """A chore that has no other name goes by its date."""
     starts = roles.columns_for("start")
-    if not view.column_numbers or (starts and names_column(view) is None):
+    if set(view.column_numbers) <= set(roles.columns_for("cost")) or (starts and names_column(view) is None):
         return starts[0] if starts else None
     names = guess_names(view)
     if names is None or view.column_numbers[names] in roles.columns_for("cost"):

@@ -54,6 +54,11 @@ def knowing(people: Iterable[str] | None) -> Iterator[None]:
         _people.reset(token)
 
 
+def knows_nobody() -> bool:
+    """Whether no label can be told for a person's, as nobody is named and no list is consulted."""
+    return _people.get() == frozenset()
+
+
 def has_given_name(cell: object) -> bool:
     people = _people.get()
     if people is not None:
