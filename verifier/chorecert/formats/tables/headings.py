@@ -30,7 +30,7 @@ HEADINGS = {
     "end": r"ends?(?: date| time)?",
 }
 PATTERN = re.compile("|".join(f"(?P<{role.replace('-', '_')}>{words})" for role, words in HEADINGS.items()))
-IN_ANY = re.compile(r"max|min|at.(most|least)|need|required|carr|available|leave|start|end", re.IGNORECASE)
+OPENINGS = ("max", "min", "at", "needs", "carr", "un", "not", "on", "leave", "start", "end")
 # These are documented too. The guesser gives their roles, as it knows their synonyms and exceptions.
 PLAIN = {
     "name": ("item", "chore", "task"),
@@ -49,8 +49,9 @@ PER_PERSON = re.compile(r"\b(per|a|each) (person|head)\b|\beach\b", re.IGNORECAS
 
 def role_of(label: Any) -> str | None:
     """By the heading alone."""
-    if not isinstance(label, str) or not IN_ANY.search(label[:80]):  # only quicker, for a million tests
-        return None
+    text = label[:80].lower() if isinstance(label, str) else ""
+    if not (text.startswith(OPENINGS) or "needed" in text or "required" in text):
+        return None  # only quicker, for a million tests
     match = PATTERN.fullmatch(keyword(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label[:80])))
     if match is None or is_coded(label) or (match["who"] and axis(match["who"]) != "agent"):
         return None
