@@ -61,24 +61,26 @@ class Subsets:
     ) -> Search[tuple[Value, list[int]]]:
         """The least combined value of a set for each agent, such that they partition the chores."""
         everything = (1 << self.carried.visible) - 1
-        # By the set that is given out so far: its least value, and its parts.
-        best: dict[int, tuple[Value, list[int]]] = {
-            each: (value, [each]) for each, value in values[0].items()
-        }
-        for at, own in enumerate(values[1:], 2):
-            before = best
-            best = {}
-            for count, taken in enumerate(before):
-                value, sets = before[taken]
+        # For the first so many agents, by the set that they share: its least value, and the last one's part.
+        stages = [{each: (value, each) for each, value in values[0].items()}]
+        for own in values[1:]:
+            is_last = len(stages) + 1 == len(values)
+            stage: dict[int, tuple[Value, int]] = {}
+            for count, (taken, (value, _)) in enumerate(stages[-1].items()):
                 rest = everything ^ taken
-                for part in [rest] if at == len(values) else _subsets_of(rest):
+                for part in [rest] if is_last else _subsets_of(rest):
                     if part in own:
                         total = combine(value, own[part])
-                        if taken | part not in best or total < best[taken | part][0]:
-                            best[taken | part] = total, [*sets, part]
+                        if taken | part not in stage or total < stage[taken | part][0]:
+                            stage[taken | part] = total, part
                 if count % SETS_PER_TICK == 0:
                     yield
-        return best[everything]
+            stages.append(stage)
+        parts, left = [], everything
+        for stage in reversed(stages):
+            parts.append(stage[left][1])
+            left ^= parts[-1]
+        return stages[-1][everything][0], parts[::-1]
 
 
 def _both(one: Score, other: Score) -> Score:
