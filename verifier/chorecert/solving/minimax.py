@@ -83,8 +83,6 @@ class Minimax(Incumbent):
             if not self.bundles:
                 yield from self.offer_near(None)
             return
-        if self.ledger.allowed:  # A repair may take a while.
-            yield from self.offer_near(None)
         start = yield from self._construct()
         yield from self.ledger.tighten(share_keys(self.ledger, self.notion), EFFORT.brief_ticks)
         if not all(map(kinds.is_packing, agents)) or not all(self.shares):

@@ -27,6 +27,8 @@ class AllocateJob(AllocationJob):
 
     def search(self) -> Search[None]:
         self.ledger.precision = EFFORT.precision
+        if self.ledger.allowed:  # At the time limit, it is better than nothing.
+            yield from self.best.offer_near(None)
         if is_small(self.instance):
             yield from self.best.bound_shares()
             yield from self.best.offer_near(None)
