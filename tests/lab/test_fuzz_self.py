@@ -91,7 +91,7 @@ def test_a_checker_that_overlooks_minimums_is_found_and_the_shrunk_case_keeps_on
 
 
 def test_a_conflict_that_is_not_minimal_is_found(monkeypatch):
-    monkeypatch.setattr(Feasibility, "_delete", lambda *_: iter(()))
+    monkeypatch.setattr(Feasibility, "_minimize_rules", lambda _: iter(()))
     assert "the conflict is minimal" in play(1000, "additive", "3")[1].finding.fault.message
 
 
