@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chorecert.engines.base import Search
 from chorecert.engines.packing.lp.knapsacks import LONG, Floats, tabulate
@@ -59,12 +60,16 @@ class Pricer:
         weights = weights * (demands > 0)
         most = max(_fractional_bound(parts, demands, weights) for parts in self.parts.values())
         scale = self.resolution / max(most, weights.max(), 1e-9)
-        whole: list[int] = np.rint(weights * scale).astype(np.int64).tolist()
+        rounded = np.rint(weights * scale).astype(np.int64)
+        whole: list[int] = rounded.tolist()
         held, patterns = 0, []
         number = 2 + COLUMN_GENERATION.columns_per_round // len(problem.kinds) if with_patterns else 0
         for sizes, reach in problem.max_capacities.items():
             kinds = [kind for kind in problem.kinds if problem.knapsacks[kind].sizes == sizes]
-            table = tabulate(sizes, problem.demands, whole, reach)
+            offered = problem.demands
+            if len(kinds) == 1 and not problem.agreed_sizes and reach == self.reach[sizes]:
+                offered = (demands * _core_types(self.parts[sizes], demands, rounded)).tolist()
+            table = tabulate(sizes, offered, whole, reach)
             work = 40 + len(whole) // 4 + table.work
             for kind in kinds:
                 capacity = problem.knapsacks[kind].capacity
@@ -74,6 +79,22 @@ class Pricer:
                     work += 4 + 2 * len(patterns[-1][1])
             yield from self.context.spend(work)
         return Priced(whole, dot(whole, problem.demands), held, patterns)
+
+
+def _core_types(parts: Floats, demands: Floats, weights: NDArray[np.int64]) -> NDArray[np.bool_]:
+    """The types that may be in the heaviest pattern. Where rows differ, they are few.
+
+    By the bound of Dembo and Hammer, a pattern with any other is lighter than a greedy one.
+    """
+    order = np.argsort(-weights / parts, kind="stable")
+    volumes = np.cumsum((parts.clip(0, 2) * demands)[order])
+    whole = int(volumes.searchsorted(1 - 1e-9))
+    if whole == len(order):
+        return parts <= 1
+    room, rest = 1 - (volumes[whole - 1] if whole else 0), order[whole:]
+    density = weights[rest[0]] / parts[rest[0]]
+    topping = np.where((parts[rest] < room - 1e-9) & (demands[rest] > 0), weights[rest], 0).max()
+    return np.asarray(parts.clip(0, 2) * density - weights <= room * density - topping + 1)
 
 
 def _fractional_bound(parts: Floats, demands: Floats, weights: Floats) -> float:
