@@ -32,6 +32,8 @@ class SizeParameters:
     exact_agents: int = 5  # the most for the exact leximin searches
     exact_items: int = 12  # likewise
     engine_cells: int = 4000  # above this, the engine adds little to the local search
+    unlike_engine_cells: int = 10_000  # the same where agents differ much, and the search leaves more to gain
+    unlike_ratio: Fraction = Fraction(1, 2)  # They count as that if the worst ratio is below this.
     large_cells: int = 500_000  # above this, the leximin descent gets `large_leximin_ticks`
     huge_cells: int = 2_000_000  # above this, few shares get a partition; twins count once
     many_items_each: int = 200  # with so many to an agent, sums in a huge instance need no packing

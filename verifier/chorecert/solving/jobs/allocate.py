@@ -2,6 +2,7 @@ from contextlib import suppress
 from functools import cached_property
 from math import inf
 
+from chorecert import kinds
 from chorecert.algorithms.base import Algorithm
 from chorecert.algorithms.registry import worth_trying
 from chorecert.engines.base import Search, within
@@ -94,8 +95,12 @@ class AllocateJob(AllocationJob):
             # Rules may raise the shares far above the first bounds, which ignore them.
             ticks = EFFORT.long_ticks * 4 if self.instance.rules else EFFORT.long_ticks // 2
             yield from self.ledger.tighten(share_keys(self.ledger, self.notion), ticks)
-        if best.cells <= SIZES.engine_cells and (best.ratio > 1 or not self.instance.rules):
-            ticks = EFFORT.long_ticks if best.ratio > 1 else EFFORT.brief_ticks
+        if self.instance.rules and best.ratio <= 1:  # Large neighbourhoods then gain more.
+            return
+        # A bin more or less is a large step, which the local search rarely misses.
+        are_unlike = best.ratio < SIZES.unlike_ratio and not all(map(kinds.counts_bins, self.instance.agents))
+        if best.cells <= (SIZES.unlike_engine_cells if are_unlike else SIZES.engine_cells):
+            ticks = EFFORT.long_ticks if best.ratio > 1 or are_unlike else EFFORT.brief_ticks
             yield from within(ticks, best.bisect(ticks))
 
     def _run_other_algorithms(self) -> Search[None]:
