@@ -1,50 +1,16 @@
 """At the edge of brute force, where other code runs: leximin, efficiency and the shares of teams."""
 
-from fractions import Fraction
-from functools import cache
-from math import inf
 from random import Random
 
 import pytest
 
 import chorecert
-from brute_force import Truth, TruthOfCopies, splits
+from brute_force import Truth, TruthOfCopies
 from checker.drawing import add_terms, random_instance
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.best import BestJob
 from chorecert.solving.requests import allocate_job, make_notion, mms_job
 from instances import ALL_KINDS, NOTIONS
-
-
-def least_leximin(truth, notion):
-    """As Truth.best_leximin, for a notion in which an agent's ratio depends on her own bundle alone.
-
-    Adding the same ratio to two lists keeps their order, so the others' best list for what is left will do.
-    """
-    names = [*truth.costs]
-    shares = {name: truth.share(name, None, notion) for name in names}
-
-    @cache
-    def ratio(name, part):
-        allocation = {name: truth.names(part)}
-        if truth.disallowed(allocation):
-            return None
-        burden = truth.burden(name, allocation, notion)
-        return burden / shares[name] if shares[name] else inf if burden else Fraction(0)
-
-    @cache
-    def least(items, at):
-        if at == len(names):
-            return []
-        ways = splits(items) if at < len(names) - 1 else [(items, ())]
-        pairs = (
-            (own, least(rest, at + 1)) for part, rest in ways if (own := ratio(names[at], part)) is not None
-        )
-        return min(
-            (sorted([own, *rest], reverse=True) for own, rest in pairs if rest is not None), default=None
-        )
-
-    return least(truth.everything, 0)
 
 
 def drawn(n, m, seed, kinds=ALL_KINDS):
@@ -73,13 +39,19 @@ def divided(instance, notion):
 def test_the_quicker_truths_are_the_truth(notion):
     for seed in range(6):
         quick = copies(3, [2, 2], seed)
-        assert least_leximin(quick, notion) == Truth(quick.instance(as_tables="A")).best_leximin(notion)
+        assert quick.best_leximin_by_parts(notion) == Truth(quick.instance(as_tables="A")).best_leximin(
+            notion
+        )
 
 
 @pytest.mark.parametrize(("seed", "notion"), [*enumerate([None, None, *NOTIONS])])
 def test_five_agents_get_the_least(seed, notion):
     truth = Truth(instance := drawn(5, 4 if notion in ("ef1", "efx") else 6, seed))
-    least = truth.best_leximin(notion) if notion in ("ef1", "efx") else least_leximin(truth, notion or "mms")
+    least = (
+        truth.best_leximin(notion)
+        if notion in ("ef1", "efx")
+        else truth.best_leximin_by_parts(notion or "mms")
+    )
     assert truth.leximin(divided(instance, notion), notion or "mms") == least
 
 
@@ -87,7 +59,7 @@ def test_five_agents_get_the_least(seed, notion):
 def test_five_agents_with_twelve_chores_get_the_least(seed, notion):
     truth = copies(5, [6, 4, 2], seed)
     allocation = divided(truth.instance(as_tables="E" * (seed % 2)), notion)
-    assert truth.leximin(allocation, notion or "mms") == least_leximin(truth, notion or "mms")
+    assert truth.leximin(allocation, notion or "mms") == truth.best_leximin_by_parts(notion or "mms")
 
 
 @pytest.mark.parametrize("counts", [[2, 2, 2, 1], [6, 4, 3]], ids=["more agents", "more chores"])

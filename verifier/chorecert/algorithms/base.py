@@ -41,5 +41,5 @@ class Algorithm(NamedTuple):
     is_worth_trying: Callable[[Instance], bool] = lambda instance: True
 
     def objection(self, instance: Instance) -> str | None:
-        """Why it does not cover the instance, as a clause; else None."""
+        """Returns a clause that says why the algorithm does not cover the instance, or None if it does."""
         return unevenness(instance) or self.misfit(instance)

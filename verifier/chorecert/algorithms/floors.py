@@ -16,7 +16,7 @@ class Floored(Protocol):
 
 
 def floors(instance: Instance, agents: Sequence[Floored], d: int) -> list[tuple[int, int, Lower]]:
-    """One floor for each cost function: it speaks for the agent's twins too."""
+    """Returns a lower bound on the share for each distinct cost function."""
     found = ((at, agents[at].floor(d)) for at in dict.fromkeys(instance.twins))
     return [(at, d, floor) for at, floor in found if floor]
 

@@ -21,7 +21,7 @@ def overlay_of(agent: Agent, partition: Sequence[Layout]) -> Layout:
 
 
 def ceiling(agent: Agent, overlay: Layout, n: int) -> Fraction:
-    """No matching costs her more: a machine gets its longest job at worst, and an n-th of the rest."""
+    """Bounds her cost from above: a machine gets at worst its longest job and an n-th of the rest."""
     most = Fraction(0)
     for (sizes, rate), jobs in zip(kinds.machines(agent), overlay, strict=True):
         longest, load = max((sizes[job] for job in jobs), default=0), sum(sizes[job] for job in jobs)

@@ -23,7 +23,7 @@ ALGORITHMS: dict[str, Algorithm] = {
 
 
 def worth_trying(instance: Instance) -> list[Algorithm]:
-    """What `allocate` tries unasked."""
+    """Returns the algorithms that `allocate` runs when none is named."""
     covering = (each for each in ALGORITHMS.values() if not each.objection(instance))
     return [each for each in covering if each.is_worth_trying(instance)]
 

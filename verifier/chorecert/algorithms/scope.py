@@ -44,7 +44,7 @@ def only(*kinds: type[Agent]) -> Callable[[Instance], str | None]:
 
 
 def against_subadditivity(agent: Agent) -> set_functions.Indices | None:
-    """Only a table can fail: for the other kinds, two bundles' layouts together lay out their union."""
+    """Objects to a cost that is not subadditive. Only a table can be such a cost."""
     if not isinstance(agent, Table) or set_functions.against_submodularity(agent.scaled) is None:
         return None
     return finish(set_functions.against_subadditivity(agent.scaled))

@@ -23,7 +23,7 @@ class ShareBounds:
         self._bounds = iter(()) if self.is_exact else engine.narrow(agent, instance.everything, n)
 
     def advance(self) -> None:
-        """Work on them for twice as long as the last time."""
+        """Narrows the bounds for twice as many ticks as the last call did."""
         left, self.ticks = self.ticks, 2 * self.ticks
         while left and not self.is_exact:
             if (bound := next(self._bounds, False)) is None:

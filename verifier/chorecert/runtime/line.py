@@ -14,7 +14,7 @@ KEPT_BYTES = 2000
 
 
 class Line:
-    """It owns its pipes. If there is one for the other side's `output`, its end is kept in `printed`."""
+    """A two-way channel to another process. The end of that one's `output` is kept in `printed`."""
 
     def __init__(self, inbox: int, outbox: int, output: int | None = None) -> None:
         self._inbox, self._outbox = inbox, outbox
@@ -64,7 +64,7 @@ class Line:
 
 
 def _readable(pipes: list[int], seconds: float) -> list[int]:
-    """Those that can be read at once, in their order."""
+    """Returns the pipes that can be read without waiting, in their order."""
     if sys.platform == "win32":  # It cannot wait for a pipe, and a thread parked in one hangs `import numpy`.
         import _winapi
         import msvcrt

@@ -18,7 +18,7 @@ WARNING_SECONDS = 0.5
 
 
 class Child(Line):
-    """It runs `target`, which must be picklable, with the other end of this line.
+    """A child process that runs `target`, which must be picklable, with the other end of this line.
 
     It has its own process group, since Ctrl-C is for the parent: solvers turn it into errors or "unknown".
     On Linux it dies with the thread that started it. A `tidy` one then gets to run its `finally` blocks.
@@ -92,7 +92,7 @@ class Child(Line):
             self.receive(WARNING_SECONDS)
 
     def kill(self) -> None:
-        """From any thread. Whoever waits for a message gets EOFError."""
+        """Kills the child, from any thread. Whoever waits for a message gets EOFError."""
         if not (pid := self.pid):
             return
         if sys.platform == "win32":
@@ -120,7 +120,7 @@ class Child(Line):
 
 
 def _pipe() -> tuple[int, int]:
-    """Its ends do not take the numbers of standard streams that the host program has closed."""
+    """Opens a pipe, avoiding the descriptors of standard streams that the host program has closed."""
     with ExitStack() as fillers:
         while min(ends := os.pipe()) <= 2:
             for end in ends:

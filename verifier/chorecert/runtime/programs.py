@@ -24,7 +24,7 @@ class Finished(NamedTuple):
 def run_program(
     command: Sequence[str], folder: str | os.PathLike[str], deadline: float | None = None
 ) -> Finished | None:
-    """None if the monotonic deadline comes first. Raises OSError if the program cannot start.
+    """Runs a program; None if the monotonic deadline comes first. Raises OSError if it cannot start.
 
     Neither it nor its own children outlive this call or this process.
     """

@@ -27,7 +27,7 @@ LEAST_ROUND_SECONDS = 0.1
 
 @dataclass
 class Trials(ABC):
-    """Work in a child process, of which a true report can be given at any moment."""
+    """The fuzzing that runs in the child process. It can report its state at any moment."""
 
     plan: Plan
     deadline: float  # on the clock of time.monotonic
@@ -53,7 +53,7 @@ class Trials(ABC):
         self.state = replace(self.state, counterexample=examiner.certified(found))
 
     def confirm(self, steps: Sequence[Finding], finished: bool, examiner: Examiner) -> bool:
-        """Report the smallest step that happens again. False if it was only a pause of the machine."""
+        """Reports the smallest case that fails again. Returns False if a supposed hang does not recur."""
         found = steps[0]
         for back, step in enumerate([*reversed(steps[1:][-STEPS_RETRIED:]), found]):
             examiner.forget()
@@ -67,7 +67,7 @@ class Trials(ABC):
         return not found.hangs
 
     def _reports(self) -> Iterator[Report]:
-        """Hypothesis does not hand control back, so the work has a thread and this one looks on."""
+        """Runs the work in a thread and yields its reports, since Hypothesis does not hand control back."""
 
         def work() -> None:
             with self.plan.examiner() as examiner:
@@ -172,7 +172,7 @@ class Campaign(Trials):
         return usual if self.examples is None else max(0, min(usual, self.examples - done))
 
     def _reduce(self, found: Seen, examiner: Examiner) -> bool:
-        """Report the smallest form of the counterexample. False if it was only a pause of the machine."""
+        """Shrinks and reports the counterexample. Returns False if a supposed hang does not recur."""
         from chorecert.lab.fuzz.reducing import Reducer
 
         def note(smaller: Seen) -> None:

@@ -55,7 +55,7 @@ class AlgorithmExaminer(Examiner):
 
 
 class BuiltInExaminer(AlgorithmExaminer):
-    """In this process. The checker also verifies the packings and bounds that come with the allocation."""
+    """Runs a built-in algorithm in this process, and has its packings and bounds verified too."""
 
     def __init__(self, algorithm: Algorithm, promise: Promise, engine: str) -> None:
         super().__init__(promise, engine)
@@ -82,7 +82,7 @@ class BuiltInExaminer(AlgorithmExaminer):
 
 
 class OwnExaminer(AlgorithmExaminer):
-    """For a user's own function."""
+    """Runs a user's own function in the sandbox, and judges its allocation."""
 
     def __init__(self, sandbox: Sandbox, hang_limit: float, promise: Promise, engine: str) -> None:
         super().__init__(promise, engine)
@@ -108,7 +108,7 @@ class OwnExaminer(AlgorithmExaminer):
 
 
 def misallocation(given: Given, instance: Instance) -> Fault | None:
-    """Why this is no allowed allocation of the instance, if it is none."""
+    """Returns the fault that keeps this from being an allowed allocation, or None."""
     known = {*instance.items}
     for agent, items in given:
         if isinstance(agent, Stray) or agent not in instance.positions:

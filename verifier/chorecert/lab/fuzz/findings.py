@@ -67,7 +67,7 @@ class Examiner(ABC):
         return finding
 
     def forget(self) -> None:  # noqa: B027 (most have nothing to forget)
-        """Let the next case be as if it were the first."""
+        """Resets any state, so that the next case does not depend on earlier ones."""
 
     def close(self) -> None:  # noqa: B027
         """End any process that it started."""

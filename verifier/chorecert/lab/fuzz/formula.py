@@ -37,7 +37,7 @@ def tidied(formula: str, where: str) -> str:
 
 
 def evaluate(formula: str, n: int, m: int, where: str) -> Fraction:
-    """Exactly. A logarithm is to base 2, and must be rounded at once.
+    """Evaluates the formula exactly. A logarithm is to base 2, and must be rounded at once.
 
     >>> [str(evaluate(each, 3, 5, "")) for each in ("2-1/n", "2n//3", "0.1*m", "min(n+1,ceil(log2(m)))")]
     ['5/3', '2', '1/2', '3']

@@ -14,7 +14,7 @@ from chorecert_certificates.notions import NOTIONS, Notion
 
 @dataclass(frozen=True)
 class Guarantee:
-    """Each figure is a number or a formula."""
+    """The guarantee under test. Alpha, beta and d are each a number or a formula in n and m."""
 
     notion: str = "mms"
     alpha: str = "1"
@@ -44,7 +44,7 @@ class Guarantee:
         return f"{alpha} x " * (alpha != "1") + measure + f" + {beta}" * (beta != "0")
 
     def arguments(self) -> list[str]:
-        """The options that ask for it. There is always one, as none would mean a built-in's own guarantee."""
+        """Returns its command-line options: at least one, since none means a built-in's own guarantee."""
         given = [
             name for name in ("notion", "alpha", "beta", "d") if getattr(self, name) != getattr(PLAIN, name)
         ]
@@ -57,7 +57,7 @@ PLAIN = Guarantee()
 def make_guarantee(
     notion: str | None, alpha: Number | None, beta: Number | None, d: int | str | None
 ) -> Guarantee | None:
-    """None if no option is given.
+    """Builds the guarantee that the options ask for, or returns None if none is given.
 
     >>> make_guarantee(None, "2 - 1/n", 0.5, "n//2").in_words()
     '(2-1/n) x 1-out-of-(n//2) MMS + 1/2'

@@ -28,7 +28,7 @@ class Verdict(NamedTuple):
 
 
 class Oracle:
-    """It remembers bounds from case to case, since neighbouring cases have most agents in common."""
+    """Judges allocations. It caches bounds, since successive cases have most agents in common."""
 
     def __init__(self, engine: str = "auto") -> None:
         self.engine = make_engine(engine, 0)
@@ -46,7 +46,7 @@ class Oracle:
         return bool(ledger.allowed)
 
     def judge(self, ledger: Ledger, notions: Sequence[Notion], bundles: Sequence[Bundle]) -> Verdict:
-        """The allocation is allowed. The notions differ only in alpha and beta."""
+        """Judges an allowed allocation under notions that differ only in alpha and beta."""
         ledger.allowed = bundles
         if len(self._known) > MAX_REMEMBERED:
             self._known.clear()

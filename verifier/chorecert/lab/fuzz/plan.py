@@ -40,7 +40,7 @@ class Plan:
         return ALGORITHMS.get(self.algorithm) if isinstance(self.algorithm, str) else None
 
     def admit(self, instance: Instance) -> None:
-        """Raises InputError if an instance from the user is none to try."""
+        """Raises InputError if the algorithm cannot be tried on this instance of the user's."""
         if self.algorithm is None:
             check_size(len(instance.agents), len(instance.items))
         elif self.built_in:

@@ -34,7 +34,7 @@ def pressure(agent: Agent, bundle: Bundle, burden: Span, share: Span, notions: S
 
 
 def _emptiness(agent: Agent, bundle: Bundle, bins: int) -> float:
-    """Whole bins make a flat landscape. Full ones are nearer to needing one more."""
+    """Measures the free room in her bins, which guides the search where their number does not change."""
     [(one, _)] = agent.containers(Limit(Fraction(bins)))
     assert isinstance(one, Knapsack)
     if not one.capacity:

@@ -17,7 +17,7 @@ CASES_PER_ITEM = 120  # spent on each search among smaller shapes
 
 
 class Reducer:
-    """`on_smaller` is told of each step, so that stopping at any time leaves the best so far."""
+    """Shrinks a counterexample. It calls `on_smaller` at each step, so it can be stopped at any time."""
 
     def __init__(
         self,
@@ -32,7 +32,7 @@ class Reducer:
         self.random = Random(found.case.seed)
 
     def run(self) -> bool:
-        """False if time ran out."""
+        """Shrinks as far as it can. Returns False if time ran out."""
         with suppress(TimeoutError):
             self._try(self.smallest.case._replace(seed=0))  # The replay is then shorter.
             self._shrink()

@@ -114,7 +114,7 @@ def counterexample_lines(report: Report) -> Iterator[str]:
 
 
 def search_lines(report: Report) -> Iterator[str]:
-    """How the counterexample was come by."""
+    """Describes how the counterexample was found."""
     yield from [STOPS[report.stopped]] if report.stopped else []
     how = "and shrunk" if report.shrunk else "but it may not be the smallest"
     yield f"Found after {counted(report.cases, 'case')}, {how}."

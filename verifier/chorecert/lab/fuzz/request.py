@@ -94,7 +94,7 @@ def make_plan(
 
 
 def count_examples(examples: int | None, time_limit: float | None) -> int | None:
-    """None stands for all that fit in the time."""
+    """Validates the number of examples. None means as many as fit in the time."""
     if examples is None:
         return DEFAULT_EXAMPLES if time_limit is None else None
     return fields.whole(examples, "examples", 1, 10**12)

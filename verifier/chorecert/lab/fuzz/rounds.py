@@ -33,7 +33,7 @@ class Stop(BaseException):
 def run_hypothesis(
     test: Callable[[T], None], strategy: SearchStrategy[T], seed: int, count: int, shrink: bool = False
 ) -> None:
-    """Quietly, and whatever the user's own settings are."""
+    """Runs a Hypothesis test without output, ignoring the user's own Hypothesis settings."""
     set_hypothesis_home_dir(os.devnull)  # or it would leave caches in the user's folder
     settings = hypothesis.settings(
         hypothesis.settings.get_profile("default"),
@@ -58,7 +58,7 @@ class Peak:
 
 
 class Hunt:
-    """It keeps a peak for each number of agents and breadth of bundle.
+    """Hill climbing towards unfair cases. It keeps the best case for each team size and bundle size.
 
     A single peak would settle where the guarantee is tight for a dull reason, as with one dominant item.
     """
@@ -79,7 +79,7 @@ class Hunt:
                 self.heights.clear()
 
     def visit(self, case: Case) -> float:
-        """The highest pressure on any agent."""
+        """Tries one case, and returns how near any agent came to being wronged."""
         self.cases += 1
         pressures = self.trial(case).pressures
         for agent, (height, breadth, bundle) in enumerate(pressures):
@@ -106,7 +106,7 @@ class Hunt:
             raise stop.args[0] if stop.args else stop from None
 
     def _climb(self, end: int) -> None:
-        """Until the summit stops rising. Starting afresh then finds more than going on does."""
+        """Climbs until the best case stops improving, since a restart then finds more."""
         summit, stalled = 0.0, 0
         while self.peaks and self.cases < end and stalled < PATIENCE:
             height = self._step()
@@ -114,7 +114,7 @@ class Hunt:
         self.peaks.clear()
 
     def _step(self) -> float:
-        """From the highest peak, allowing for how long each has failed to rise."""
+        """Mutates the best case kept, with a penalty on those that have long failed to improve."""
         weariness = WEARINESS * (max(peak.height for peak in self.peaks.values()) or 1)
         peak = max(self.peaks.values(), key=lambda each: each.height - weariness * log(10 + each.failures))
         peak.failures += 1

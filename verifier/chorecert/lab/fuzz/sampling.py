@@ -28,7 +28,7 @@ class FaultError(Exception):
 
 
 def packed(strategy: object) -> bytes:
-    """Pickled by value, as it may come from a notebook."""
+    """Pickles the strategy by value, as it may come from a notebook."""
     if not isinstance(strategy, SearchStrategy):
         raise InputError(f"instances: found {shown(strategy)}; give a Hypothesis strategy, or use replay")
     try:
@@ -87,7 +87,7 @@ class Sampling(Trials):
         return steps, True
 
     def _loaded(self, source: object) -> Instance:
-        """The first notices are kept for the caller. The later ones would say the same."""
+        """Loads a drawn instance. Only the first notices are kept, since later ones repeat them."""
         try:
             with warnings.catch_warnings(record=True, action="always", category=Notice) as caught:
                 instance = load(source)

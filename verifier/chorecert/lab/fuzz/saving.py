@@ -22,7 +22,7 @@ class Saved(NamedTuple):
 
 
 def save(found: Finding, plan: Plan, out: str | None, certificate: str | None) -> Saved:
-    """Without names, the files are named after their content, so that no other find is overwritten."""
+    """Saves a counterexample. Default names come from the content, so nothing else is overwritten."""
     proof = None if found.refutation is None else found.refutation.certificate
     if out is None:
         content = proof.text if proof else json.dumps(instance_to_json(found.instance))

@@ -31,7 +31,7 @@ class Schedule:
 def anneal(
     landscape: Landscape, schedule: Schedule, rng: np.random.Generator, start: Whole | None, deadline: float
 ) -> Whole:
-    """The genes of the hardest instance met."""
+    """Runs simulated annealing, and returns the genes of the hardest instance that it met."""
     shape, chains = landscape.shape, schedule.chains
     slots = shape.machines * shape.parts
     if start is None:

@@ -25,7 +25,7 @@ class Bundles:
         self._units = np.cumprod([1, *(each + 1 for each in copies[:-1])])
 
     def sums(self, sizes: Whole) -> Table:
-        """`sizes` has a row for each item."""
+        """Returns each bundle's total size. `sizes` has a row for each item."""
         table = np.zeros((self.count, sizes.shape[1]), np.float32)
         types = zip(sizes[self.firsts].astype(np.float32), self._units.tolist(), self.copies, strict=True)
         for size, unit, copies in types:

@@ -33,7 +33,7 @@ class Family(ABC):
         """One agent's genes as JSON."""
 
     def placed(self, agent: Data, item: int, machine: int) -> Placed:
-        """The way back from JSON, for an item that her share partition puts on this machine."""
+        """Reads from JSON the size and slot of an item that her share puts on this machine."""
         return Fraction(agent["sizes"][item]), machine
 
     def guide(self, genes: Whole) -> Table | None:

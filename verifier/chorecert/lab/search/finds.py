@@ -39,7 +39,7 @@ class Find:
 
 
 def certified(instance: Instance, notion: Notion, settings: Settings, *, here: bool = False) -> Find | None:
-    """None if there was no time to prove its ratio. `here` is for a caller that is timed from outside."""
+    """Certifies the instance's best ratio; None if time runs out. With `here`, in this process."""
 
     def run(job: Job[R]) -> R:
         result = job.run_here() if here else job.run()

@@ -91,7 +91,7 @@ class Hunt:
                 return
 
     def _is_promising(self, genes: Whole, copies: tuple[int, ...]) -> bool:
-        """Whether it is worth certifying. A worker's own opinion is never asked."""
+        """Tells whether a worker's instance is worth certifying, by evaluating it again."""
         landscape, find = Landscape(self.plan.shape, copies), self.find
         if find is None:
             return True

@@ -10,7 +10,7 @@ class Traits(NamedTuple):
 
     @property
     def is_sized(self) -> bool:
-        """An item has one size to her."""
+        """Tells whether an agent of this kind gives each item one size."""
         return "sizes" in self.keys
 
     @property

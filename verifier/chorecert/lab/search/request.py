@@ -76,7 +76,7 @@ def choose_shape(
 
 @dataclass(frozen=True)
 class Method:
-    """How to anneal."""
+    """The options of simulated annealing."""
 
     start: Instance | None = None
     checkpoint: FilePath | None = None

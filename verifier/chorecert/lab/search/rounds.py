@@ -63,7 +63,7 @@ def play(task: Round) -> Found:
 
 
 def play_apart(task: Round) -> Found | None:
-    """In a child process, since one step on a large shape may outlast a short time limit."""
+    """Runs a round in a child process, since one step on a large shape may outlast the time limit."""
     found, stopped = run_until(time.monotonic() + task.seconds, partial(map, play, [task]))
     if stopped == "interrupt":
         raise KeyboardInterrupt
@@ -92,7 +92,7 @@ def _schedule(
     start: Whole | None,
     rng: np.random.Generator,
 ) -> Schedule:
-    """No one setting suits every shape, so each round draws its own."""
+    """Draws a cooling schedule for one round, since no single one suits every shape."""
     cells = _cells(shape, copies)
     chains = 64 if cells < 2_000 else 32 if cells < 100_000 else 16
     steps = min(work // (cells * chains + CELLS_A_STEP), steps)

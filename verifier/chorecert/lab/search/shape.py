@@ -105,7 +105,7 @@ def choose_kind(kind: str | None, start: Instance | None) -> str:
 
 
 def choose_count(given: int | None, start: int | None, name: str, low: int, high: int) -> int:
-    """A search may add to what its start has, but takes nothing away."""
+    """Validates a count of agents, items or machines, which may not be below that of the start."""
     if given is None and start is None:
         raise InputError(f"{name}: it is missing; give --{name} N, or --start FILE")
     if given is not None and start is not None and given < start:
@@ -150,7 +150,7 @@ def _machines(start: Instance) -> int | None:
 
 
 def _bins(start: Instance | None, parts: int) -> int:
-    """In the largest share, going by volume."""
+    """Estimates from the volume how many bins the largest share has."""
     agents = [] if start is None else instance_to_json(start)["agents"]
     loads = (sum(map(Fraction, a["sizes"])) / Fraction(a["capacity"]) for a in agents if "capacity" in a)
     return max((ceil(load / parts) for load in loads), default=1)

@@ -18,7 +18,7 @@ ROOM = 20  # Sizes are scaled up to about this, so that a step of 1 is small and
 
 
 def genes_of(instance: Instance, shape: Shape, settings: Settings) -> Whole:
-    """The nearest that the family has. New items start small, and new agents as copies."""
+    """Returns the genes nearest to the instance. New items start small, and new agents as copies."""
     family, agents = Landscape(shape).family, instance_to_json(instance)["agents"]
     job = MmsJob(instance, settings, shape.parts, range(len(agents)))
     job.run_here()

@@ -12,7 +12,7 @@ FOR_EVERY_N = "hypercube", "hypercube-ordinal"  # what Theorems.v proves
 
 
 class Confirmer:
-    """Raises InputError at once if there is no Coq."""
+    """Has Coq check each result's certificate. Raises InputError at once if there is no Coq."""
 
     def __init__(self, deadline: float) -> None:
         library.find_coqc()

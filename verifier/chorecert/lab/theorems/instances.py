@@ -23,7 +23,7 @@ def bin_packing(capacity: int, *rows: Sequence[int]) -> Data:
 
 
 def job_scheduling(*agents: tuple[Sequence[int], Sequence[int]]) -> Data:
-    """Each agent is her sizes and her speeds."""
+    """Builds an instance from each agent's sizes and speeds."""
     costs = [{"kind": "job-scheduling", "sizes": [*sizes], "speeds": [*speeds]} for sizes, speeds in agents]
     return instance(len(agents[0][0]), costs)
 

@@ -26,7 +26,7 @@ def sets_of(items: Sequence[int], indices: set_functions.Indices | None) -> Verd
 
 
 def examiner(ledger: Ledger, agent: int) -> "Tabulated | Structured":
-    """It has a search for each class, which may take it that the cost is in no narrower one."""
+    """Returns the tests for her kind of cost. Each may assume that the cost is in no narrower class."""
     who = ledger.instance.agents[agent]
     return Tabulated(who, ledger.instance.everything) if isinstance(who, Table) else Structured(ledger, agent)
 
@@ -82,7 +82,7 @@ class Structured:
         return items[:good], [items[good]]
 
     def submodular(self) -> Search[Verdict]:
-        """For a cost that is not additive."""
+        """Tests for submodularity a cost that is known not to be additive."""
         agent = self.agent
         if isinstance(agent, BinPacking):
             return _submodular_bins(agent)

@@ -22,7 +22,7 @@ def quoted(name: str) -> str:
 
 
 class Document(ABC):
-    """Its formulas are satisfiable exactly when the answer is yes. `notes` says to what."""
+    """A question as formulas that are satisfiable exactly if the answer is yes. `notes` states it."""
 
     notes: Sequence[str]
 

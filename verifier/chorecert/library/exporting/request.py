@@ -46,7 +46,7 @@ def export(
 
 
 def choose_format(given: str | None, out: FilePath | None) -> str:
-    """It also makes sure that the file can be written, before any work is done."""
+    """Chooses the format, and checks before any work is done that the file can be written."""
     if out is not None:
         check_writable(out)
     if given is not None:

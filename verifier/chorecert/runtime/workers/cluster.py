@@ -21,7 +21,7 @@ def connect(address: str) -> Iterator[Pool]:
     deaths = import_module("distributed").KilledWorker, CancelledError
 
     def window() -> int:
-        """Asked again and again, since workers come and go."""
+        """Returns how many tasks to keep submitted. It changes as workers come and go."""
         try:
             if client.status == "running":
                 return 2 * max(1, sum(client.nthreads(callback_timeout=CONNECT_SECONDS * 6).values()))

@@ -30,7 +30,7 @@ class LocalProcesses(ThreadPoolExecutor):
         return super().submit(self._call, pickle.dumps(partial(fn, *args, **kwargs)))
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        """Ends the running tasks too."""
+        """Stops the workers, and the tasks that they are running."""
         with self._guard:
             self._closed = True
             for child in self._children.values():

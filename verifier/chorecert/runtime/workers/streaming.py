@@ -16,7 +16,7 @@ POLL_SECONDS = 0.25
 
 @dataclass(frozen=True)
 class Lost:
-    """In place of the result of a task whose worker died at every attempt."""
+    """Stands for the result of a task whose worker died at every attempt."""
 
 
 class InProcess(Executor):

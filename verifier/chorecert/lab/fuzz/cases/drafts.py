@@ -15,7 +15,7 @@ Row = tuple[int, ...]
 
 
 class Sketch(NamedTuple):
-    """One agent. Any numbers make a cost function of her form; forms.py says what they mean."""
+    """The numbers of one drawn agent. forms.py turns any such numbers into a cost function."""
 
     form: str
     rows: tuple[Row, ...]
@@ -37,7 +37,7 @@ class Sketch(NamedTuple):
     def edited(
         self, rows: Iterable[Iterable[int]] | None = None, extras: Iterable[int] | None = None
     ) -> "Sketch":
-        """With these numbers, each moved into its allowed range."""
+        """Returns a copy with these numbers, each clamped to its allowed range."""
         least = 0 if self.traits.rows_are_groups else 1
         others = self.extras if extras is None else tuple(max(least, extra) for extra in extras)
         most = 1 if self.traits.rows_are_groups else others[0] if self.has_capacity else None
@@ -48,12 +48,12 @@ class Sketch(NamedTuple):
         return Sketch(self.form, bounded, others, self.denominator)
 
     def rescaled(self, change: Callable[[int], int]) -> "Sketch":
-        """With every amount changed. Speeds and a group's items are not amounts."""
+        """Returns a copy with every size and capacity changed. Speeds and groups stay as they are."""
         rows = None if self.traits.rows_are_groups else (map(change, row) for row in self.rows)
         return self.edited(rows, None if self.has_speeds else map(change, self.extras))
 
     def without_machine(self, at: int) -> "Sketch":
-        """Less one machine, group or row of a formula, of her `machines`."""
+        """Returns a copy without one of her machines, groups, or rows of a formula."""
         rows = self.rows if self.has_speeds else without(self.rows, at)
         return self._replace(rows=rows, extras=without(self.extras, at))
 

@@ -19,7 +19,7 @@ class Moves:
     random: Random
 
     def neighbour(self, draft: Draft, agent: int, bundle: Bundle) -> Draft:
-        """The draft after a move or two. This agent, with this bundle, is the one to be wronged."""
+        """Mutates the draft once or twice, aiming to raise this agent's ratio for this bundle."""
         if bundle and self._chance(0.4):
             press = self._spiked if self._chance(0.25) else self._burdened
             draft = self._replaced(draft, agent, press(draft[agent], bundle))
@@ -43,7 +43,7 @@ class Moves:
         return with_entry(draft, at, sketch)
 
     def _spiked(self, sketch: Sketch, bundle: Bundle) -> Sketch:
-        """Her own items cost her alike, and the others far less. It tells if her costs are overlooked."""
+        """Makes her own items equally costly and the others cheap, which exposes ignored costs."""
         level, divisor = self.random.choice([min, max]), self.random.choice([2, 4, MAX_AMOUNT])
 
         def spiked(row: Row) -> Row:
@@ -53,7 +53,7 @@ class Moves:
         return sketch.edited(map(spiked, sketch.rows))
 
     def _burdened(self, sketch: Sketch, bundle: Bundle) -> Sketch:
-        """Her own items cost her more, or the others less. A size stops at the next, to keep their order."""
+        """Raises the sizes of her own items or lowers the others', keeping the order of the sizes."""
         pick = self.random.choice
         if self._chance(0.15) and max(sketch.rows[0]) < MAX_AMOUNT:  # to make room between sizes
             sketch = sketch.rescaled(lambda amount: 2 * amount)
@@ -92,7 +92,7 @@ class Moves:
         return sketch.edited(with_entry(rows, at, row))
 
     def _refitted(self, sketch: Sketch) -> Sketch:
-        """With other machines, groups or rows of her formula."""
+        """Changes her machines, her groups, or the rows of her formula."""
         if sketch.has_speeds:
             return sketch.edited(extras=self.random.choice(SPEEDS))
         at = self.random.randrange(sketch.machines)
@@ -102,7 +102,7 @@ class Moves:
         return sketch.edited([*sketch.rows, row], sketch.extras + sketch.extras[at : at + 1])
 
     def _redrawn(self, row: Row, top: int) -> Row:
-        """From another corner, with the items in the same order of size."""
+        """Draws her sizes again from another family, keeping the order of the sizes."""
         dice = Dice(self.random.randbytes(len(row)), self.random.randbytes(len(row)))
         top = max(top, 6)
         sizes = sorted(self.random.choice(CORNERS)(dice, top, [top] * self.random.randint(2, 4)))
@@ -140,7 +140,7 @@ class Moves:
         return tuple(cells)
 
     def _reshaped(self, draft: Draft) -> Draft:
-        """With agents or items copied, swapped, added or removed."""
+        """Copies, swaps, adds or removes agents or items."""
         n, m, space = len(draft), item_count(draft), self.space
         if not m or self._chance(0.35):
             a, b = self.random.randrange(n), self.random.randrange(n)

@@ -48,7 +48,7 @@ class Numbers:
         return rows, self.amounts(len(rows), self.pick([1, self.top]))
 
     def terms(self) -> tuple[Rows, Sequence[int]]:
-        """For a table's formula."""
+        """Draws the terms of the formula behind a table of costs."""
         rows = [self.sizes([1]) for _ in range(self.pick([1, 2, 2, 3, 4]))]
         return rows, self.amounts(len(rows), 2 * self.top)
 

@@ -37,7 +37,7 @@ def size(draft: Draft) -> tuple[int, ...]:
 
 
 def reshaped(draft: Draft, space: Space) -> Iterator[Draft]:
-    """With fewer items or agents."""
+    """Yields variants of the draft with fewer items or agents."""
     m = item_count(draft)
     yield from (_keeping(draft, range(count)) for count in (space.items[0], m // 2) if count in space.items)
     if m - 1 in space.items:
@@ -66,7 +66,7 @@ def _merged(draft: Draft, kept: int, gone: int) -> Draft:
 
 
 def _simplified(draft: Draft) -> Iterator[Draft]:
-    """With whole agents made simpler."""
+    """Yields variants of the draft in which whole agents are simpler."""
     yield from ((sketch,) * len(draft) for sketch in sorted(draft, key=lambda each: size((each,))))
     yield from _applied(draft, _simpler)
     yield from (with_entry(draft, at, other) for at in range(len(draft)) for other in draft)
@@ -77,7 +77,7 @@ def _lowered(draft: Draft) -> Iterator[Draft]:
 
 
 def _applied(draft: Draft, cuts: Callable[[Sketch], Iterator[Sketch]]) -> Iterator[Draft]:
-    """Each cut of an agent, with her twins and then alone."""
+    """Applies each simplification of an agent, first to all her twins too and then to her alone."""
     for before in dict.fromkeys(draft):
         yield from (tuple(after if each == before else each for each in draft) for after in cuts(before))
     for at, before in enumerate(draft):

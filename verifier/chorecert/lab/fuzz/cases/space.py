@@ -27,7 +27,7 @@ class Space:
 
 
 def make_space(kind: str | Sequence[str], agents: Counts | None, items: Counts | None) -> Space:
-    """Several kinds are a list, or text with commas.
+    """Validates the options for the instances to draw. Kinds come as a list, or as text with commas.
 
     >>> make_space("submodular, monotone", 3, "4-8")
     Space(kinds=('submodular', 'monotone'), agents=range(3, 4), items=range(4, 9))

@@ -18,7 +18,7 @@ class Shipped:
 
 
 def ship(function: Callable[..., Any]) -> Shipped:
-    """One that can be imported travels by its name. Any other takes along a copy of all that it uses."""
+    """Serializes a function for the sandbox: by name if it can be imported, and otherwise by value."""
     import cloudpickle
 
     name = getattr(function, "__name__", type(function).__name__)

@@ -15,7 +15,7 @@ Figure = Fraction | float
 
 
 class BruteForce:
-    """For one instance and one notion. An allocation is a mask for each agent."""
+    """The true answers for one instance and notion. An allocation is a bit mask for each agent."""
 
     def __init__(self, instance: Instance, notion: str, d: int) -> None:
         self.notion, self.n, self.m = notion, len(instance.agents), len(instance.items)
@@ -85,7 +85,7 @@ class BruteForce:
         return self.allows(better) and max(changes) <= 0 and min(changes) < 0
 
     def allocations(self) -> Iterator[Masks]:
-        """The allowed ones."""
+        """Yields every allowed allocation."""
         for owners in product(range(self.n), repeat=self.m):
             bundles = [0] * self.n
             for item, owner in enumerate(owners):

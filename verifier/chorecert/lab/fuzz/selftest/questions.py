@@ -56,7 +56,7 @@ class Quiz:
                 self.notion = Notion(name, d, Fraction(aim), Fraction(beta))
 
     def _draw_allocation(self, allowed: bool) -> dict[str, list[str]]:
-        """If it is to be allowed, it is, unless none is."""
+        """Draws an allocation: an allowed one if that is asked for and one exists."""
         instance = self.instance
         chores = range(carried_in(instance).visible)
         if allowed and self.allocations:
@@ -87,7 +87,7 @@ class Quiz:
         return self.command + options + " --efficient" * self.efficient
 
     def put_to(self, engine: str) -> bool:
-        """Raises DisagreementError at a wrong answer. False if there was none."""
+        """Asks the engine, and raises DisagreementError at a wrong answer. False if it is undecided."""
         ask: Callable[[Settings], Result] = getattr(self, f"_{self.command}")
         result = ask(Settings(engine))
         return result.status != "undecided" and result.stopped is None
@@ -183,7 +183,7 @@ class Quiz:
         return self.truth.wronged(masks, self.notion.alpha, self.notion.beta)
 
     def _audit(self, result: AllocationResult) -> Masks:
-        """The result's allocation, once it is found allowed, and its figures and efficiency true."""
+        """Checks that the allocation is allowed and its figures and efficiency are true, and returns it."""
         masks = self._masks(result.allocation or {})
         expect("verdict that it is allowed", True, self.truth.allows(masks))
         for at, agent in enumerate(self.instance.agents):

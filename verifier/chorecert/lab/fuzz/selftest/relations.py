@@ -17,7 +17,7 @@ TICKS = 60  # Open intervals must obey the relations too.
 
 
 def check_relations(instance: Instance, random: Random) -> None:
-    """On a larger agent, grown from the first one. Raises DisagreementError."""
+    """Tests metamorphic relations on an enlarged copy of the first agent. Raises DisagreementError."""
     if instance.items:
         first = instance_to_json(instance)["agents"][0]
         agent, m = grown({key: first[key] for key in first if key not in TERMS}, len(instance.items), random)

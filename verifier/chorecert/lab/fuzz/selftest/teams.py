@@ -12,7 +12,7 @@ RULE_COUNTS = (0, 0, 0, 0, 1, 2, 3, 5)
 
 
 def with_terms(instance: Instance, seed: int) -> Instance:
-    """Some seeds leave it even. One that is not even stays as it is, so a saved case replays."""
+    """Adds random terms and rules. An instance that has some stays as it is, so a saved case replays."""
     if not instance.is_symmetric:
         return instance
     team = _with_entitlements_and_bars(instance, seed)
