@@ -3,6 +3,7 @@
 import warnings
 from datetime import date
 from fractions import Fraction
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -106,6 +107,28 @@ def test_the_methods_for_large_instances_agree_with_brute_force(seed):
         check_against_brute_force(random, random.randint(2, 3), random.randint(3, 6))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_at_five_people_and_twelve_chores_no_fewer_moves_will_do(seed):
+    """The shares are taken from the result, whose certificate was checked."""
+    random = Random(seed)
+    instance = random_instance(5, 12, random, ["additive", "bin-packing"])
+    truth, names = Truth(instance), [agent["name"] for agent in instance["agents"]]
+    owners = {item: random.choice(names[:3]) for item in instance["items"]}
+    result = repaired(instance, owners)
+    assert result.ratio.upper <= 1 and 0 < len(result.moved) <= 6
+    for items in combinations(owners, len(result.moved) - 1):
+        kept = {
+            name: [item for item in owners if owners[item] == name and item not in items] for name in names
+        }
+        if all(truth.cost(name, kept[name]) <= result.shares[name].upper for name in names):
+            for takers in product(names, repeat=len(items)):
+                gets = {name: list(kept[name]) for name in names}
+                for item, taker in zip(items, takers, strict=True):
+                    gets[taker].append(item)
+                assert any(truth.cost(name, gets[name]) > result.shares[name].upper for name in names)
+
+
 def test_five_people_and_twelve_chores_with_carried_work():
     instance = team({f"shift {k}": 1 for k in range(12)}, "ABCDE")
     for agent, carried in zip(instance["agents"], [3, 2, 1, 1, 1], strict=True):
@@ -199,7 +222,7 @@ def test_refusals(changes, options, message):
 
 
 def test_the_local_search_and_the_descent_each_save_moves(monkeypatch):
-    random = Random(1)
+    random = Random(5)
     instance = team({f"e{k}": random.randint(1, 100) for k in range(120)}, "ABCDEF")
     plan = chorecert.allocate(instance).allocation
     instance["agents"][0]["cannot"] = plan["A"][::3]
