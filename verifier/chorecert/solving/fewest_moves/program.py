@@ -12,10 +12,15 @@ from chorecert.engines.rules.diagrams import decide_by_diagrams
 from chorecert.engines.rules.floating import Floating
 from chorecert.engines.rules.lemmas import Lemmas
 from chorecert.engines.rules.model import Model, Ordering
+from chorecert.errors import InternalError
 from chorecert.solving.fewest_moves.parameters import REPAIR
 from chorecert.solving.fewest_moves.problem import Problem
 from chorecert_certificates.containers import Limit
+from chorecert_certificates.errors import InvalidProofError
+from chorecert_certificates.limits import Budget
 from chorecert_certificates.question import Question, Taker
+from chorecert_certificates.rules.lemmas import replay_with_lemmas
+from chorecert_encodings.cnf import Cnf
 
 
 class MovesModel(Model):
@@ -66,3 +71,12 @@ def decide_exactly(model: MovesModel, seed: int) -> Search[Fits | Lemmas | None]
         Runner(decide_by_branching(model, seed)),
     ]
     return race(runners)
+
+
+def verify(lemmas: Lemmas, seed: int) -> Search[None]:
+    """Has the checker's rule confirm that the lemmas leave their program no solution."""
+    proof = yield from lemmas.proof(seed)
+    try:
+        replay_with_lemmas(Cnf(), {}, lemmas.model.program, proof, Budget())
+    except InvalidProofError as error:
+        raise InternalError(f"the checker rejected the proof that no repair moves fewer: {error}") from error

@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import chain
 
 from chorecert.engines.base import Fits, Search, within
+from chorecert.engines.rules.lemmas import Lemmas
 from chorecert.formats.plan import Plan
 from chorecert.results.types import AllocationResult
 from chorecert.solving.fewest_moves.heuristics import Heuristics
@@ -96,7 +97,13 @@ class RepairJob(AllocateJob):
             yield from self._offer(self.ledger.layouts(self.best.bundles))
             yield from self._search_near_the_plan()
         with suppress(*TOO_LARGE):
-            yield from within(REPAIR.proof_ticks, self._prove_fewest())
+            lemmas = yield from within(REPAIR.proof_ticks, self._rule_out_fewer_moves())
+            if lemmas is not None:
+                from chorecert.solving.fewest_moves.program import verify
+
+                yield from verify(lemmas, self.settings.seed)
+            self.is_fewest = lemmas is not None or self._moves_only_what_it_must
+            self.ledger.changes += 1
 
     def _allocate_afresh(self) -> Search[None]:
         """Find an incumbent that ignores the plan but for its fixed chores, or refute what was asked for."""
@@ -173,22 +180,19 @@ class RepairJob(AllocateJob):
             return None if fits is None else fits.layouts
         return None
 
-    def _prove_fewest(self) -> Search[None]:
+    def _rule_out_fewer_moves(self) -> Search[Lemmas | None]:
         """The question takes the shares' upper bounds, so that a refutation holds for the true shares."""
         shares = [self.notion.share(self.ledger, agent).upper for agent in self.best.agents]
-        while not self._moves_only_what_it_must:
-            if self.best.cells > REPAIR.program_cells:
-                return
+        while not self._moves_only_what_it_must and self.best.cells <= REPAIR.program_cells:
             from chorecert.solving.fewest_moves.program import MovesModel, decide_exactly
 
             model = MovesModel(self.problem, self.problem.limits(self.target, shares), self.moves - 1)
             answer = yield from decide_exactly(model, self.settings.seed)
-            if answer is None or (isinstance(answer, Fits) and not (yield from self._offer(answer.layouts))):
-                return
             if not isinstance(answer, Fits):
+                return answer
+            if not (yield from self._offer(answer.layouts)):
                 break
-        self.is_fewest = True
-        self.ledger.changes += 1
+        return None
 
     @property
     def _moves_only_what_it_must(self) -> bool:
