@@ -32,7 +32,7 @@ with atheris.instrument_imports(include=["chorecert", "chorecert_certificates"])
     from chorecert.formats.tables.explaining import explained, outright_options
     from chorecert.formats.tables.workbook import write_workbook
     from chorecert_certificates.errors import InputError
-    from chorecert_certificates.instance import parse_instance
+    from chorecert_certificates.instance import Instance, parse_instance
 
 OPTIONS = [
     Options(),
@@ -162,7 +162,7 @@ def scratch() -> Path:
 
 def is_stable(read) -> bool:
     try:
-        return parse_instance(instance_to_json(read)) == read
+        return parse_instance(instance_to_json(read)) == Instance(read.items, read.agents)
     except InputError:
         return False
 

@@ -185,3 +185,14 @@ def test_a_slow_certificate_is_undecided_at_the_limit(tmp_path):
     write(tmp_path / "slow.json", subset_sum(36, 12, repeats=400))
     code, found = batch(tmp_path, "--run", "check", "--time-limit", 0.1)
     assert (code, found["slow.json"]["stopped"]) == (3, "time-limit")
+
+
+def test_the_table_of_people_is_no_instance_and_a_change_to_it_redoes_the_files(tmp_path):
+    (tmp_path / "week.csv").write_text("Duty,Start,Points\na,2027-01-04,1\nb,2027-01-04,1")
+    people = tmp_path / "people.csv"
+    people.write_text("Name,Leave\nAnn,a b\nBo,")
+    _, lines = batch(tmp_path, "--people", people)
+    assert list(lines) == ["week.csv"] and "overlap in time" in lines["week.csv"]["notices"][0]
+    assert batch(tmp_path, "--people", people)[1]["week.csv"]["skipped"]
+    people.write_text("Name,Leave\nAnn,a\nBo,b")
+    assert batch(tmp_path, "--people", people)[1]["week.csv"]["allocation"] == {"Ann": ["b"], "Bo": ["a"]}

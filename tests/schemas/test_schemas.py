@@ -174,6 +174,18 @@ def test_each_line_of_a_batch_and_of_its_rerun(command, refutation, tmp_path):
         validate_result(line, "batchLine")
 
 
+@pytest.mark.parametrize(("command", "definition"), [("read", "readResult"), ("mms", "sharesResult")])
+def test_sheets_with_notices(command, definition, tmp_path):
+    (tmp_path / "shifts.csv").write_text("Duty,Start,Ann,Bo\na,2027-01-04,0,1\nb,2027-01-05,1,1")
+    (tmp_path / "people.csv").write_text("Name,Max shifts\nAnn,1\nBo,")
+    done = run(command, tmp_path / "shifts.csv", "--people", tmp_path / "people.csv", "--json")
+    validate_result(done.stdout, definition)
+    result = json.loads(done.stdout)
+    assert result["notices"]
+    if command == "read":
+        validator("instance").validate(result["instance"])
+
+
 def test_teams_efficiency_and_an_allocation_that_is_not_allowed():
     costs = {
         "Ann": {"sizes": [1, 5], "entitlement": 2},
