@@ -66,6 +66,19 @@ def test_a_heading_in_both_files_takes_the_role_that_fits_each(sheet):
     )
 
 
+def test_a_chore_with_no_other_name_goes_by_its_date(sheet):
+    data = sheet("Day,Ann,Bo,Remark|2027-01-04,1,2,|2027-01-05,2,1,Eve", column="Day=start")
+    assert data["items"] == list(data["details"]) == ["2027-01-04", "2027-01-05"]
+
+
+def test_a_frame_whose_people_go_by_numbers(sheet):
+    pd = pytest.importorskip("pandas")
+    assert sizes(sheet(pd.DataFrame({"k": [7, 9], "a": [1, 2]}), column={"k": "agent"})) == {
+        "7": [1],
+        "9": [2],
+    }
+
+
 def test_roles_of_rows(sheet):
     data = sheet(
         PAIR + "|Oran,1,0.5|Devir,2,0|En çok,1,|Qx,9,9",
@@ -193,6 +206,7 @@ def test_one_workbook_holds_the_shifts_and_the_people(sheet, file, workbook):
         ),
         (PAIR, {"people": "Name,Email,Holiday|Ann,a@b.c,a|Bo,,"}, "no role: 'Holiday';"),
         ("Task,Ann,Max Weber,Min|a,1,2,3|max_heap,3,4,5|Leave,1,1,1", {}, ""),
+        (DAYS + "|d,,1", {"agents": 2, "rest": 0}, "a chore with no start: 'd'"),
         ("test,seconds|a,1|Max retries,3", {}, ""),
         ("Course,Students,Ann,Bo|A,200,1,2|B,90,3,1|C,100,2,2", {"agents": "Students,Ann,Bo"}, ""),
         ("Task,Ann,Bo|a,1,0|b,0,1", {"values": "1=1,0=0"}, ""),
@@ -207,6 +221,7 @@ def test_doubts(sheet, text, options, expected):
 @pytest.mark.parametrize(
     ("source", "options", "expected"),
     [
+        ("Task,Size,Owner|a,S,Ann|b,L,Bo|c,S,Ann", {"agents": "Ann,Bo"}, "--values S=COST,L=COST"),
         (PAIR, {"column": "Ann"}, "write HEADING=ROLE"),
         (PAIR, {"column": "Ann=boss"}, "unknown role 'boss'; a chore has name"),
         (PAIR, {"column": "Anne=skip"}, "did you mean 'Ann'"),

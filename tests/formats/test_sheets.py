@@ -6,6 +6,7 @@ import shlex
 import warnings
 from collections import Counter
 from fractions import Fraction
+from itertools import chain, pairwise
 from pathlib import Path
 
 import pytest
@@ -66,11 +67,11 @@ def rows_of(name):
 def test_the_on_call_rota_keeps_leave_and_rest_and_evens_out_the_carry_over():
     points = {f"{role}: {week}": int(cost) for week, _, role, cost, _ in rows_of("on-call-shifts")[1:]}
     allocation = divided("on-call-shifts")
-    assert len(allocation) == 9 and Counter(sum(allocation.values(), [])) == Counter(list(points))
+    assert len(allocation) == 9 and Counter(chain(*allocation.values())) == Counter(list(points))
     for name, fte, leave, carried in rows_of("on-call-people")[1:]:
         weeks = sorted(int(duty.rpartition("W")[2]) for duty in allocation[name])
         assert not {f"W{week}" for week in weeks} & set(leave.split())
-        assert all(later - earlier > 1 for earlier, later in zip(weeks, weeks[1:], strict=False))
+        assert all(later - earlier > 1 for earlier, later in pairwise(weeks))
         assert sum(map(points.get, allocation[name])) + int(carried) <= 20 * Fraction(fte)
 
 

@@ -179,8 +179,8 @@ def test_sheets_with_notices(command, definition, tmp_path):
     (tmp_path / "shifts.csv").write_text("Duty,Start,Ann,Bo\na,2027-01-04,0,1\nb,2027-01-05,1,1")
     (tmp_path / "people.csv").write_text("Name,Max shifts\nAnn,1\nBo,")
     done = run(command, tmp_path / "shifts.csv", "--people", tmp_path / "people.csv", "--json")
-    validate_result(done.stdout, definition)
     result = json.loads(done.stdout)
+    validate_result(result, definition)
     assert result["notices"]
     if command == "read":
         validator("instance").validate(result["instance"])

@@ -100,8 +100,9 @@ class Batch:
             subject, reading = sent.pop(number)
             line |= self._line(name, subject, outcome) | reading
             if isinstance(subject, Instance) and "allocation" in line:
+                is_free = {cost["upper"] for cost in line["costs"].values()} == {"0"}
                 with _noting(line):
-                    doubt_allocation(subject, line["allocation"])
+                    doubt_allocation(subject, line["allocation"], is_free)
             line |= {"seconds": round(seconds, 3), "time_limit": self._limit, "fingerprint": fingerprint}
             self.journal.add(line)
             yield line

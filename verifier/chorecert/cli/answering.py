@@ -42,7 +42,8 @@ def answer(job: Job[R], solving: Solving, out: str | None = None, schedule: str 
     if paths and isinstance(result, AllocationResult):
         _save_allocation(result, job.instance, out, schedule)
     if isinstance(result, AllocationResult) and result.allocation is not None:
-        doubt_allocation(job.instance, result.allocation)
+        is_free = {cost.upper for cost in result.costs.values()} == {0}
+        doubt_allocation(job.instance, result.allocation, is_free)
     return print_result(result, solving.as_json)
 
 

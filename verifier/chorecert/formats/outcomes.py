@@ -6,18 +6,18 @@ from datetime import timedelta
 from chorecert.formats.details import details_of
 from chorecert.formats.sources import doubt
 from chorecert.formats.terms import too_close
-from chorecert_certificates.costs.agent import SizedAgent
 from chorecert_certificates.fields import shown
 from chorecert_certificates.instance import Instance
 
 Allocation = Mapping[str, Sequence[str]]
 
 
-def doubt_allocation(instance: Instance, allocation: Allocation) -> None:
-    if _costs_nothing(instance, allocation):
+def doubt_allocation(instance: Instance, allocation: Allocation, is_free: bool) -> None:
+    """`is_free` says that every agent's cost is proved to be 0."""
+    if is_free and any(allocation.values()):
         doubt(
-            "nobody pays anything, as each chore goes to somebody for whom it is 0; if 0 means that she is "
-            "not available, give --values 0=x, and if higher is better, --scores"
+            "nobody pays anything; if 0 in a sheet means that she is not available, give --values 0=x, and "
+            "if higher is better, --scores"
         )
     details = details_of(instance)
     overlaps = []
@@ -33,15 +33,3 @@ def doubt_allocation(instance: Instance, allocation: Allocation) -> None:
             f"{shown(agent)} has {shown(close[0])} and {shown(close[1])}, which overlap in time{more}; dates "
             "alone make no rule, and --rest 0 forbids overlaps"
         )
-
-
-def _costs_nothing(instance: Instance, allocation: Allocation) -> bool:
-    """Whether there are chores, and each has the size 0 for the agent who gets it."""
-    positions = {item: at for at, item in enumerate(instance.items)}
-    for agent in instance.agents:
-        items = allocation.get(agent.name, ())
-        if items and not isinstance(agent, SizedAgent):
-            return False
-        if isinstance(agent, SizedAgent) and any(agent.scaled[positions[item]] for item in items):
-            return False
-    return any(allocation.values())

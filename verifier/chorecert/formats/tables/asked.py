@@ -64,6 +64,8 @@ def asked_roles(table: Grid, options: Options) -> Roles:
         )
     if table.column_numbers and sum(role.name == "skip" for role in columns) == len(table.column_numbers):
         raise InputError("--column: every column is skipped; keep those of the costs")
+    if any(role.name in ("name", "agent") for role in columns) and NAMELESS in table.rows[-1][:1]:
+        columns.append(Role(0, "skip", "option"))  # A frame was given names, as none were found.
     return Roles(table, None, columns, rows)
 
 

@@ -35,6 +35,10 @@ MOST_WORDS = 12  # More different words than this are no codes for costs.
 class WordsError(InputError):
     """The costs are words, and no option says what they mean."""
 
+    def __init__(self, message: str, words: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.words = words
+
 
 class Cells:
     """Reads the body of a table that has a row for each agent and a column for each chore."""
@@ -78,7 +82,7 @@ class Cells:
         example = quoted(",".join(f"{word}=COST" for word in words), "WORD=COST")
         mend = "add what it means to" if self.meanings else "write a number, or say what each word means with"
         raise WordsError(
-            f"{fault}{listed}; {mend} --values {example}, where each COST is a number, x or skip"
+            f"{fault}{listed}; {mend} --values {example}, where each COST is a number, x or skip", words
         )
 
     def _cost(self, row: int, column: int, owners: Mapping[int, Any]) -> Any:

@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 from chorecert.formats.dates import Dates, parse_clock, parse_written
 from chorecert.formats.details import DAY, Details, date_text, first_moment
 from chorecert.formats.options import Options
-from chorecert.formats.sources import notice
+from chorecert.formats.sources import doubt, notice
 from chorecert.formats.tables.advice import column_option
 from chorecert.formats.tables.chore_rules import Entries
 from chorecert.formats.tables.contents import DASHES
@@ -24,11 +24,8 @@ def chore_details(lines: Lines, listed: Entries, options: Options) -> dict[str, 
     try:
         times = {entry.column: reader.of(entry.column) for entry in entries}
     except InputError as error:
-        if (
-            options.needs_dates
-            or options.dates
-            or any(asked.role in ("start", "end") for asked in options.column)
-        ):
+        is_asked = any(asked.role in ("start", "end") for asked in options.column)
+        if is_asked or options.needs_dates or options.dates:
             raise
         notice(f"no dates are read, because of {error}")  # Only a heading gave them, and nothing needs them.
         times = {}
@@ -44,7 +41,8 @@ def chore_details(lines: Lines, listed: Entries, options: Options) -> dict[str, 
             undated.append(entry.name)
     if undated and times and lines.rows("start"):
         more = f" and {len(undated) - 1:,} more" if undated[1:] else ""
-        notice(f"no rest and no leave by date applies to a chore with no start: {shown(undated[0])}{more}")
+        tell = doubt if options.rest is not None or options.people else notice
+        tell(f"no rest and no leave by date applies to a chore with no start: {shown(undated[0])}{more}")
     return details
 
 
@@ -64,10 +62,9 @@ class _Times:
         self.lines, self.table = lines, lines.table
         self.texts = {(role, at): self._text(role, at) for role in ("start", "end") for at in columns}
         self.dates = Dates(set(self.texts.values()), options.dates)
-        written = [parse_written(text) for text in set(self.texts.values())]
-        self.has_times = any(each.clock for each in written if each) or any(
-            map(parse_clock, self.texts.values())
-        )
+        texts = set(self.texts.values())
+        clocks = [written.clock for written in map(parse_written, texts) if written]
+        self.has_times = any(clocks) or any(map(parse_clock, texts))  # other than midnight
 
     def of(self, column: int) -> tuple[date | None, date | None]:
         start = self._read("start", column)

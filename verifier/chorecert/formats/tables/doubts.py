@@ -116,8 +116,8 @@ def _doubt_left_out(roles: Roles, team: Names) -> None:
             return
         if texts and all(is_known(entry) for text in texts for entry in entries(text, is_known)):
             doubt(
-                f"{shown(label)} names people, but is left out; give {column_option(label, 'cannot')} if they "
-                f"cannot do those chores, {column_option(label, 'assigned')} if they must, or "
+                f"{shown(label)} names people, but is left out; give {column_option(label, 'cannot')} if "
+                f"they cannot do those chores, {column_option(label, 'assigned')} if they must, or "
                 f"{column_option(label, 'skip')}"
             )
 

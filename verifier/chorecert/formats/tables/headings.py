@@ -157,7 +157,7 @@ def _with_dates(roles: Roles, options: Options) -> Roles:
     table, given = roles.table, {role.name for role in roles.columns}
     busy = {role.at for role in roles.columns if role.name not in LABELS}
     free = {at: label for at, label in enumerate(table.rows[0][:SAMPLE]) if at not in busy}
-    found = []
+    found: list[Role] = []
     for name in ("start", "end") if roles.layout != "agent" else ():
         headed = [at for at, label in free.items() if role_of(label) == name and name not in given]
         if not headed or (name == "end" and not found and "start" not in given):

@@ -56,11 +56,12 @@ def read_body(table: Grid, options: Options) -> Draft:
     try:
         roles = give_roles(table, options, set(options.values))
     except InputError as error:
-        raise _as_a_plan(table, options) or _about_words(table, options) or error from None
+        words = code_words(table).difference(options.values)
+        raise _as_a_plan(table, words, options) or _about_words(table, words, options) or error from None
     try:
         return follow(roles, options)
     except WordsError as error:
-        raise _as_a_plan(table, options) or error from None
+        raise _as_a_plan(table, error.words, options) or error from None
 
 
 def give_roles(table: Grid, options: Options, words: set[str]) -> Roles:
@@ -85,9 +86,8 @@ def _people(roles: Roles, options: Options, headed: Collection[int]) -> list[str
     return options.names if options.names or is_complete else None
 
 
-def _as_a_plan(table: Grid, options: Options) -> InputError | None:
+def _as_a_plan(table: Grid, words: Collection[str], options: Options) -> InputError | None:
     """The refusal of a table that has people's names in the place of costs."""
-    words = code_words(table).difference(options.values)
     with knowing(options.names or None):
         are_people = 2 * sum(map(is_person, words)) > len(words)
     if are_people and not any(is_number(cell) for row in table.rows[1:SAMPLE] for cell in row[1:SAMPLE]):
@@ -95,9 +95,8 @@ def _as_a_plan(table: Grid, options: Options) -> InputError | None:
     return None
 
 
-def _about_words(table: Grid, options: Options) -> WordsError | None:
+def _about_words(table: Grid, words: set[str], options: Options) -> WordsError | None:
     """The refusal that lists the table's words, if it would make sense with numbers in their place."""
-    words = code_words(table).difference(options.values)
     try:
         if words:
             follow(give_roles(table, options, words.union(options.values)), options)

@@ -161,8 +161,9 @@ def _announce(table: Grid, unused: list[int], capacity: int | None) -> None:
     unknown = [shown(header[at]) if header[at] else table.place(None, at) for at in unused if at not in notes]
     if unknown:
         doubt(
-            f"left out, as it has no role: {', '.join(unknown[:8])}{', ...' * (len(unknown) > 8)}; --column "
-            "HEADING=ROLE makes one an entitlement, at-most, at-least, carried or cannot, and skip confirms it"
+            f"left out, as it has no role: {', '.join(unknown[:8])}{', ...' * (len(unknown) > 8)}; "
+            "--column HEADING=ROLE makes one an entitlement, at-most, at-least, carried or cannot, and skip "
+            "confirms it"
         )
     if capacity is not None:
         doubt(

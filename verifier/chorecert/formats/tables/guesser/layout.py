@@ -73,14 +73,18 @@ def _without(table: Grid, numbers: Collection[int]) -> Grid:
 
 
 def _names(roles: Roles, table: Grid, view: Grid) -> int | None:
-    """A chore that has no other name goes by its date."""
-    starts = roles.columns_for("start")
-    if set(view.column_numbers) <= set(roles.columns_for("cost")) or (starts and names_column(view) is None):
-        return starts[0] if starts else None
-    names = guess_names(view)
-    if names is None or view.column_numbers[names] in roles.columns_for("cost"):
-        return starts[0] if starts else None
-    return view.column_numbers[names]
+    """The column of names. A chore that has no other name goes by its date."""
+    start, costs = next(iter(roles.columns_for("start")), None), roles.columns_for("cost")
+    if set(view.column_numbers) <= set(costs):
+        return start
+    found = guess_names(view) if start is None else names_column(view)
+    if found is None or view.column_numbers[found] in costs:
+        return start
+    names = view.column_numbers[found]
+    has_gaps = start is not None and any(
+        row[names] is None and row[start] is not None for row in table.rows[1:]
+    )
+    return start if has_gaps else names
 
 
 def _long_keys(roles: Roles, view: Grid, options: Options) -> Keys | None:

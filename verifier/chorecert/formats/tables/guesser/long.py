@@ -56,14 +56,19 @@ def long_keys(table: Grid, options: Options) -> Keys | None:
             for item in items:
                 fits = item != agent and (sure or role(header[item]) == "item")
                 if fits and _is_crossed(table, agent, item, least=0.75):
-                    listed = not axis(header[item]) and any(_names_each_row(table, at) for at in texts)
-                    is_doubtful = not heads_names(header[item]) and (
-                        _has_ids(table) or not _is_crossed(table, agent, item)
-                    )
-                    return (is_doubtful and _keys_by_repeats(table, options)) or (
-                        None if listed else Keys(agent, item)
-                    )
+                    return _crossed_keys(table, Keys(agent, item), texts, options)
     return _keys_by_repeats(table, options)
+
+
+def _crossed_keys(table: Grid, keys: Keys, texts: Sequence[int], options: Options) -> Keys | None:
+    """By chance, every reviewer may also meet every bid, and every reporter every priority."""
+    label = table.rows[0][keys.item]
+    if not heads_names(label) and (_has_ids(table) or not _is_crossed(table, *keys)):
+        by_repeats = _keys_by_repeats(table, options)
+        if by_repeats is not None:
+            return by_repeats
+    is_a_list = not axis(label) and any(_names_each_row(table, at) for at in texts)
+    return None if is_a_list else keys
 
 
 def _has_ids(table: Grid) -> bool:
