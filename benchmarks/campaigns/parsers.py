@@ -102,7 +102,7 @@ SEEDS = {
         '[{"agent": "a1", "item": "e1", "size": 1}, {"agent": "a1", "item": "e2", "size": 2}]',
     ],
     "roles": [
-        "Week,Starts,Role,Points,Unavailable\nW1,2027-01-04,P,5,Ann\nW1,2027-01-04,S,2,\nW2,11 Jan 2027,P,5,\f"
+        "Week,Starts,Role,Points,Unavailable\nW1,2027-01-04,P,5,Ann\nW2,11 Jan 2027,P,5,\f"
         "column:Starts=start\nlasts:7d\nrest:12h\f"
         "Name,FTE,Leave,Carry-over,Max shifts\nAnn,1,W2,3,2\nBo,50%,2027-01-04..2027-01-05,-1,\n",
         "Date,Shift,Start,End,Ann,Bo\n13/1/27,a,7 am,19:00,1,0\n1/2/27,b,19:00,7:00,1,1\f"

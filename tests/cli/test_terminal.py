@@ -49,7 +49,7 @@ def test_a_terminal_loses_no_word_of_the_help(command, columns):
     ("typed", "offered"),
     [
         ("ex", ["exists", "export"]),
-        ("allocate rota.csv --s", ["--schedule", "--seed", "--sheet", "--select"]),
+        ("allocate rota.csv --s", ["--schedule", "--seed", "--scores", "--sheet", "--select"]),
         ("exists rota.csv --notion ef", ["ef1", "efx"]),
         ("fuzz round", ["round-robin"]),
     ],

@@ -61,7 +61,7 @@ def repeat_doubts() -> None:
 def print_table(table: Table) -> None:
     if table.rows:
         say("")
-    say(table.text(shutil.get_terminal_size().columns if sys.stdout.isatty() else None))
+    say(table.text(shutil.get_terminal_size().columns if sys.stdout.isatty() else None).rstrip("\n"))
 
 
 def introduce(instance: Instance) -> None:

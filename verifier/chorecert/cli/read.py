@@ -42,13 +42,13 @@ def command(instance: InstanceFile, *, out: Out = None, as_json: AsJson = False,
         say(f"\nIn {label(instance)}, each row is {ROWS[str(loaded.roles.layout)]}:")
         print_table(roles_table(explained(loaded.roles)))
     if loaded.people is not None:
-        say(f"In {label(reading.people or '')}, each row is a person:")
+        say(f"\nIn {label(reading.people or '')}, each row is a person:")
         print_table(roles_table(explained(loaded.people)))
     for table in (chores_table(loaded.instance), people_table(loaded.instance)):
         print_table(table)
-    say(rules_in_words(loaded.instance))
+    say(f"\n{rules_in_words(loaded.instance)}")
     if loaded.roles is not None or loaded.people is not None:
-        say(printable(f"To say all this outright: {shlex.join(options)}"))
+        say(f"\nTo say all this outright: {printable(shlex.join(options))}")
     repeat_doubts()
     if out is not None:
         tell(f"Wrote {label(out)}.")

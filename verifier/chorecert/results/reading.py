@@ -60,6 +60,14 @@ def _cell(agent: SizedAgent, item: int) -> str:
     return "x" if item in agent.barred else number(agent.sizes[item])
 
 
+def _kind(agent: Agent) -> str:
+    """With her capacity or speeds, if she has them."""
+    capacity, speeds = getattr(agent, "capacity", None), getattr(agent, "speeds", ())
+    if capacity is not None:
+        return f"{agent.kind}, capacity {number(capacity)}"
+    return f"{agent.kind}, speeds {listed([number(speed) for speed in speeds], 6)}" if speeds else agent.kind
+
+
 def people_table(instance: Instance) -> Table:
     carried = carried_in(instance)
 
@@ -72,7 +80,7 @@ def people_table(instance: Instance) -> Table:
         "Entitlement": [number(agent.entitlement) for agent in agents],
         "Carried": [number(carried.figures.get(at, Fraction(0))) for at in range(len(agents))]
         * bool(carried.sizes),
-        "Costs": [agent.kind for agent in agents] * any(agent.kind != "additive" for agent in agents),
+        "Costs": [_kind(agent) for agent in agents] * any(agent.kind != "additive" for agent in agents),
         "Cannot do": [barred(agent) for agent in agents],
     }
     columns = {heading: cells for heading, cells in columns.items() if any(cells)}

@@ -8,6 +8,7 @@ from chorecert.formats.absences import entries
 from chorecert.formats.matrix import Matrix
 from chorecert.formats.meanings import value_key
 from chorecert.formats.names import Names
+from chorecert.formats.notation import is_number
 from chorecert.formats.options import Options
 from chorecert.formats.roles import Roles
 from chorecert.formats.sources import doubt
@@ -114,7 +115,9 @@ def _doubt_left_out(roles: Roles, team: Names) -> None:
                 "headed Unavailable, or leave out --cost"
             )
             return
-        if texts and all(is_known(entry) for text in texts for entry in entries(text, is_known)):
+        if not all(map(is_number, texts)) and all(
+            is_known(entry) for text in texts for entry in entries(text, is_known)
+        ):
             doubt(
                 f"{shown(label)} names people, but is left out; give {column_option(label, 'cannot')} if "
                 f"they cannot do those chores, {column_option(label, 'assigned')} if they must, or "

@@ -157,7 +157,8 @@ class Sorter:
             lines.owner, numeric, others = numeric[0], [], []  # people who go by numbers
         if len(others) == len(numeric) > 0 or (others and self._are_people(others, lines, has_traits)):
             return others
-        if lines.owner is not None and not numeric and self.chores:
+        worded = [row for row in lines.texts if self.says.get(row) == "cost"]
+        if lines.owner is not None and not numeric and not worded and self.chores:
             raise InputError(
                 f"{self.table.place(lines.owner, None)} says who does each chore, but no column holds costs; "
                 "add one. To judge this rota, give it to certify after a file of the costs"
@@ -169,7 +170,6 @@ class Sorter:
         if len(costs) == 1 and self.says.get(costs[0], "cost") == "cost":
             return costs
         if not numeric:
-            worded = [row for row in lines.texts if self.says.get(row) == "cost"]
             if worded:
                 return worded[:1]  # whose first word is then refused
             raise InputError(f"{self.table.place(None, 0)}: no column holds costs; add one, headed cost")
