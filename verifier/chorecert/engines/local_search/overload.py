@@ -69,6 +69,7 @@ class Overload(Objective):
         for at, part in enumerate(parts):
             self.own[list(part)] = self.sizes[row_of[at], list(part)]
         self.excess, self.penalty = np.zeros(len(parts)), np.ones(len(parts))
+        self.least_volume = self.sizes.min(axis=0, initial=np.inf).sum()
         self._changes = np.zeros(0)
         self.rules: RulePenalties | None = None
         if any(agent.restrictions.rules for agent in agents):
@@ -106,6 +107,8 @@ class Overload(Objective):
             halves = [2 * each.capacity + 1 for each in knapsacks(agent, limit)][: len(order)]
             self.excess[order[: len(halves)]] -= quotients(halves, 2 * unit) * MARGIN
         yield from self.ticks(60 * len(limits))
+        if self.own.sum() - self.excess.sum() < self.least_volume * MARGIN:  # The room is too little in all.
+            return None
         yield from local_search(self)
         if (self.excess > TINY / 2).any():
             return None
