@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from chorecert.formats.copies import Copies
@@ -81,7 +81,8 @@ class Absences:
     def _entries(self, text: str) -> list[str]:
         if self._named(text):
             return [text]
-        return list(entries(text, lambda entry: self._named(entry) or _ends(entry)))
+        is_known = lru_cache(maxsize=1024)(lambda entry: bool(self._named(entry) or _ends(entry)))
+        return list(dict.fromkeys(entries(text, is_known)))
 
     def _named(self, entry: str) -> list[str]:
         """The chore of this name, and the items that have this value."""
