@@ -83,8 +83,11 @@ def _rows_named(table: Grid, heading: str) -> list[int]:
 
 
 def add_role(roles: list[Role], positions: Sequence[int], asked: Asked) -> None:
+    earlier: dict[int, set[str]] = {}
+    for role in roles:
+        earlier.setdefault(role.at, set()).add(role.name)
     for at in positions:
-        others = {role.name for role in roles if role.at == at}
+        others = earlier.get(at, set())
         both = others | {asked.role}
         if len(both - set(LABELS) - {"end"}) > 1 or (len(both) > 1 and {"skip", "agent"} & both):
             raise InputError(
