@@ -19,7 +19,7 @@ PEER_SECONDS = 10
 
 def teams(chorecert: str, seeds: range) -> None:
     drawn = {(name, seed): draw(Random(seed)) for name, draw in CASES.items() for seed in seeds}
-    drawn["reviews, 1,200 papers", seeds[0]] = reviews(Random(seeds[0]), papers=1200)
+    drawn["reviews, 300 people and 1,200 papers", 1] = reviews(Random(1), people=300, papers=1200)
     # The peer is loaded afterwards, since a child's peak memory starts at its parent's.
     runs = {key: measure(chorecert, "allocate", instance) for key, instance in drawn.items()}
     from peers.rules import worst_ratio
@@ -45,6 +45,7 @@ def conflicts(chorecert: str, seeds: range) -> None:
     cases = {
         "30 shifts, 7 people, 4 each": _team(30, 7, [{"at_most": 4}]),
         "Mycielski graph, 23 vertices, 4 people": _colouring(23, 4, _mycielski_edges(3)),
+        "reviews, 30 people and 1,200 papers": reviews(Random(1), papers=1200),
         "Queens' graph, 6 x 6, 6 people": _colouring(36, 6, _queens_edges(6)),
     }
     table("Case", "Seed", "Time", "`check`", "Rules", "In the conflict", "Minimal", "Certificate")

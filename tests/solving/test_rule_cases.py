@@ -132,6 +132,15 @@ def test_large_neighbourhoods_lower_the_ratio_that_local_search_leaves():
     assert job.best.ratio < before
 
 
+def test_fresh_starts_lower_the_ratio_that_one_start_leaves():
+    job = job_for(rota(9, 20, seed=1))
+    finish(job.feasibility.decide())
+    finish(within(200, job.best.run_heuristics()))
+    before = job.best.ratio
+    finish(within(100, job.best.restart_local_search()))
+    assert job.best.ratio < before
+
+
 def test_a_share_that_the_rules_do_not_raise_is_proved_without_them():
     job = MmsJob(chorecert.load(rota(7, 12, seed=2)), Settings(), 7, [0])
     result = job.run_here()

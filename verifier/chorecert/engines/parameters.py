@@ -171,9 +171,10 @@ class RuleParameters:
     diagram_edges: int = 30_000  # or edges, gets no decision diagram, but a clause when it is broken.
     first_nodes: int = 50  # Of HiGHS's branch and cut, at its first try. Each try has four times as many.
     neighbourhood_cells: int = 100  # Agents x items that the large neighbourhood search divides again,
+    neighbourhood_growth: int = 6  # and so many more for each failure in a row,
     large_neighbourhood_cells: int = 12_000  # or with the help of the linear relaxation,
     large_neighbourhood_period: int = 8  # after every so many failures in a row.
-    neighbourhood_failures: int = 32  # It ends after so many.
+    neighbourhood_failures: int = 120  # It ends after so many.
     neighbourhood_nodes: int = 1  # Of branch and cut, for one neighbourhood.
 
 

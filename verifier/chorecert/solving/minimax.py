@@ -120,6 +120,20 @@ class Minimax(Incumbent):
         overload = Overload(self.instance.agents, self.shares, start, self.ledger.engine.seed)
         yield from self._offer_each(overload.ever_better())
 
+    def restart_local_search(self) -> Search[None]:
+        """Look for any lower ratio from fresh starts. It does not end unless the costs do not suit it."""
+        from chorecert.engines.local_search.restarts import search_with_restarts
+
+        while 0 < self.ratio < inf and all(self.shares):
+            goal = below(self.notion, self.ratio)
+            limits = [goal.limit(share) or Limit(ZERO) for share in self.shares]
+            question = Question(
+                self.instance.everything, {}, list(map(Taker.of, self.instance.agents, limits))
+            )
+            fits = yield from search_with_restarts(question, self.ledger.engine.seed)
+            if fits is None or not self.offer(fits.layouts):
+                return
+
     def search_neighbourhoods(self) -> Search[None]:
         """Have HiGHS divide the items of a few agents again and again."""
         from chorecert.engines.rules.neighbourhoods import NeighbourhoodSearch

@@ -19,7 +19,8 @@ class EffortParameters:
     allocations_per_tick: int = 30_000  # in the branch and bound under envy
     rounds_before_aiming: int = 8  # a verdict then also asks for just the bound that it needs
     efficiency_ticks: int = 40  # for each agent's question in the first round; later rounds double it
-    neighbourhood_ticks: int = 1500  # at most, for the large neighbourhood search,
+    restart_ticks: int = 400  # for the local search from fresh starts
+    neighbourhood_ticks: int = 1400  # at most, for the large neighbourhood search,
     cells_per_neighbourhood_tick: int = 2  # which gets one for every so many cells
     core_ticks: int = 40  # that CaDiCaL has alone, to say whether fewer rules still clash
     work_per_report: int = 9  # the time between two interim results, as a multiple of the time for one
@@ -34,6 +35,7 @@ class SizeParameters:
     engine_cells: int = 4000  # above this, the engine adds little to the local search
     unlike_engine_cells: int = 10_000  # the same where agents differ much, and the search leaves more to gain
     unlike_ratio: Fraction = Fraction(1, 2)  # They count as that if the worst ratio is below this.
+    restart_cells: int = 1000  # under rules, up to this fresh starts gain more than large neighbourhoods
     large_cells: int = 500_000  # above this, the leximin descent gets `large_leximin_ticks`
     huge_cells: int = 2_000_000  # above this, few shares get a partition; twins count once
     many_items_each: int = 200  # with so many to an agent, sums in a huge instance need no packing

@@ -101,5 +101,5 @@ class RulePenalties:
 
 def _rise(excess: Floats, amounts: Floats) -> Floats:
     """By how much the amounts raise the part of the excess that is positive."""
-    rise: Floats = np.maximum(excess + amounts, 0) - np.maximum(excess, 0)
+    rise: Floats = np.maximum(excess + amounts, 0.0) - np.maximum(excess, 0.0)
     return rise

@@ -2,20 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 from functools import cache, partial
-from itertools import count
 
 from chorecert.engines.base import Fits, Refuted, Runner, Search, layouts_of, race
 from chorecert.engines.bisection import Decide
-from chorecert.engines.greedy import layout_of
 from chorecert.engines.item_types import item_types
 from chorecert.engines.parameters import RULES
 from chorecert.engines.rules.diagrams import decide_by_diagrams
 from chorecert.engines.rules.lemmas import Lemmas, proved
 from chorecert.engines.rules.model import Model, is_answer
 from chorecert.engines.sat.clauses import delaying_limit_errors
-from chorecert_certificates.costs.agent import Layout
 from chorecert_certificates.question import Question
 
 Attempt = Search[Fits | Refuted | Lemmas | None]  # None if the method gives up
@@ -58,27 +54,9 @@ def _without_rules(decide: Decide, question: Question) -> Attempt:
 
 
 def _search_locally(question: Question, seed: int) -> Attempt:
-    """Guided local search, with restarts. It never gives up, unless it cannot begin."""
-    from chorecert.engines.local_search.overload import Overload, can_search
+    from chorecert.engines.local_search.restarts import search_with_restarts
 
-    agents = [taker.agent.but(restrictions=taker.restrictions) for taker in question.takers]
-    if not can_search(agents):
-        return None
-    bundles: list[list[int]] = [[] for _ in agents]
-    for item in question.items:
-        able = [bundle for agent, bundle in zip(agents, bundles, strict=True) if item not in agent.barred]
-        min(able, key=len).append(item)
-    start: list[Layout] = list(map(layout_of, agents, map(tuple, bundles)))
-    limits = [taker.limit for taker in question.takers]
-    shares = [limit.value or Fraction(1) for limit in limits]
-    for restarts in count():
-        overload = Overload(agents, shares, start, seed + restarts, ceiling=Fraction(1))
-        for _ in range(1 + restarts):
-            layouts = yield from overload.reach(limits)
-            if layouts is not None:
-                return Fits({}, layouts)
-            yield
-    return None
+    return (yield from search_with_restarts(question, seed))
 
 
 def _by_totals(question: Question, seed: int) -> Attempt:

@@ -30,7 +30,8 @@ class NeighbourhoodSearch:
         """Better layouts down to the floor, and ticks between them. Now and then it tries a large group."""
         failures, is_large = 0, True
         while max(self.ratios) > floor and failures < RULES.neighbourhood_failures:
-            group = self._group(RULES.large_neighbourhood_cells if is_large else RULES.neighbourhood_cells)
+            cells = RULES.neighbourhood_cells + RULES.neighbourhood_growth * failures
+            group = self._group(RULES.large_neighbourhood_cells if is_large else cells)
             improved = yield from self._divide_again(group, is_large)
             failures = 0 if improved else failures + 1
             is_large = (failures + 1) % RULES.large_neighbourhood_period == 0

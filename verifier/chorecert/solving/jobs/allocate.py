@@ -42,7 +42,7 @@ class AllocateJob(AllocationJob):
                 yield from self._ask_the_engine()
             yield from self._run_other_algorithms()
             yield from self._prove_the_ratio()
-            yield from self._search_neighbourhoods()
+            yield from self._search_further_under_rules()
         yield from improve_leximin(self.best)
         yield from self._make_efficient()
         yield from self._bound_the_ratio_from_below()
@@ -95,7 +95,7 @@ class AllocateJob(AllocationJob):
             # Rules may raise the shares far above the first bounds, which ignore them.
             ticks = EFFORT.long_ticks * 4 if self.instance.rules else EFFORT.long_ticks // 2
             yield from self.ledger.tighten(share_keys(self.ledger, self.notion), ticks)
-        if self.instance.rules and best.ratio <= 1:  # Large neighbourhoods then gain more.
+        if self.instance.rules and best.ratio <= 1:  # The searches that follow then gain more.
             return
         # A bin more or less is a large step, which the local search rarely misses.
         are_unlike = best.ratio < SIZES.unlike_ratio and not all(map(kinds.counts_bins, self.instance.agents))
@@ -130,11 +130,14 @@ class AllocateJob(AllocationJob):
         if best.has_identical_agents:
             best.offer_partition()
 
-    def _search_neighbourhoods(self) -> Search[None]:
-        """Rules leave few moves and swaps, so under them it pays to move many items at once."""
+    def _search_further_under_rules(self) -> Search[None]:
+        """Rules leave few moves and swaps, so under them it pays to start afresh or to move many items."""
         best = self.best
-        is_optimal = best.has_identical_agents and best.ratio <= 1
-        if self.instance.rules and not is_optimal:
+        if not self.instance.rules or (best.has_identical_agents and best.ratio <= 1):
+            return
+        if best.cells <= SIZES.restart_cells and all(map(kinds.is_packing, self.instance.agents)):
+            yield from within(EFFORT.restart_ticks, best.restart_local_search())
+        else:
             ticks = min(best.cells // EFFORT.cells_per_neighbourhood_tick, EFFORT.neighbourhood_ticks)
             with suppress(*TOO_LARGE):
                 yield from within(ticks, best.search_neighbourhoods())

@@ -29,7 +29,8 @@ def repack(best: Incumbent) -> Search[bool]:
     def ask_engine(limits: Sequence[Limit]) -> Search[list[Layout] | None]:
         return within(LOCAL_SEARCH.question_ticks, layouts_within(best.ledger, limits))
 
-    if best.cells <= SIZES.engine_cells:
+    # Under rules the engine rarely answers within so few ticks.
+    if best.cells <= SIZES.engine_cells and not best.instance.rules:
         yield from within(EFFORT.brief_ticks, _lower_each(best, best.agents, ask_engine))
     return best.bundles is not before
 
