@@ -96,8 +96,9 @@ class Minimax(Incumbent):
             if layouts is not None:
                 self.offer(layouts)
                 start = layouts
+        ticks = LOCAL_SEARCH.ruled_overload_ticks if self.instance.rules else LOCAL_SEARCH.overload_ticks
         more_ticks = 0 if self.is_huge else m // LOCAL_SEARCH.items_per_overload_tick
-        yield from within(LOCAL_SEARCH.overload_ticks + more_ticks, self._search_locally(start))
+        yield from within(ticks + more_ticks, self._search_locally(start))
 
     def _construct(self) -> Search[list[Layout]]:
         """Offer a greedy allocation, which needs only rough shares, and return its layouts."""

@@ -19,7 +19,7 @@ class EffortParameters:
     allocations_per_tick: int = 30_000  # in the branch and bound under envy
     rounds_before_aiming: int = 8  # a verdict then also asks for just the bound that it needs
     efficiency_ticks: int = 40  # for each agent's question in the first round; later rounds double it
-    restart_ticks: int = 400  # for the local search from fresh starts
+    restart_ticks: int = 520  # for the local search from fresh starts
     neighbourhood_ticks: int = 1400  # at most, for the large neighbourhood search,
     cells_per_neighbourhood_tick: int = 2  # which gets one for every so many cells
     core_ticks: int = 40  # that CaDiCaL has alone, to say whether fewer rules still clash
@@ -57,6 +57,7 @@ class LocalSearchParameters:
 
     overload_ticks: int = 300  # for lowering the worst ratio, plus one for every `items_per_overload_tick`
     items_per_overload_tick: int = 20
+    ruled_overload_ticks: int = 150  # the same under rules, where other searches follow
     repacking_ticks: int = 400  # for saving bins of agents who are not the worst off
     question_ticks: int = 30  # for asking the engine whether one such agent can pay less
     leximin_ticks: int = 4000  # for the leximin descent in all

@@ -14,7 +14,7 @@ from chorecert.runtime import highs
 LARGE = 10**6  # A row with a greater coefficient is divided by that coefficient.
 WORK_A_TICK = 150_000  # simplex iterations x rows
 WORK_A_CALL = 50_000
-CUT_FACTOR = 6  # An iteration of branch and cut takes about as long as so many of the simplex method alone.
+CUT_FACTOR = 10  # An iteration of branch and cut takes about as long as so many of the simplex method alone.
 
 
 class Floating:
