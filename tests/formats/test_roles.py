@@ -334,3 +334,17 @@ def test_doubts_stand_beside_the_verdict_and_in_the_json(file):
     )
     notices = json.loads(run("allocate", path, "--json").stdout)["notices"]
     assert [f"Check the reading: {notice}." for notice in notices] == [marks, nothing, overlap]
+
+
+@pytest.mark.parametrize(
+    ("people", "place"),
+    [
+        ("Name,Leave\nAnn,W9\nBo,\n", "line 2, column B"),
+        ("Name,Min,Max\nAnn,1,2\nBo,3,1\n", "line 3, column B"),
+    ],
+)
+def test_a_fault_among_the_people_names_their_file(tmp_path, people, place):
+    (tmp_path / "duties.csv").write_text("Chore,Cost\nW1,1\nW2,2\n")
+    (tmp_path / "team.csv").write_text(people)
+    with pytest.raises(chorecert.InputError, match=f"team.csv, {place}"):
+        chorecert.load(tmp_path / "duties.csv", people=tmp_path / "team.csv")

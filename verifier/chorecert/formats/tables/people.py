@@ -5,11 +5,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from chorecert.formats.absences import Absence
 from chorecert.formats.json_text import read_json
 from chorecert.formats.limits import MAX_HEADER_ROW
 from chorecert.formats.options import Options
 from chorecert.formats.roles import OF_A_PERSON, OF_EITHER, Asked, Role, Roles
-from chorecert.formats.sources import doubt, notice, opened, placed
+from chorecert.formats.sources import doubt, notice, opened, placed, source_name
 from chorecert.formats.tables.advice import column_option
 from chorecert.formats.tables.asked import add_role, has_another_role, lines_named
 from chorecert.formats.tables.cells import Cells
@@ -24,6 +25,7 @@ from chorecert.formats.tables.headings import BOUNDS, OF_PEOPLE, check_bound, cr
 from chorecert.formats.tables.lines import Lines, lay_out_wide
 from chorecert.formats.tables.objects import objects_sheet, rows_sheet
 from chorecert.formats.tables.workbook import read_workbook
+from chorecert.formats.terms import Bound
 from chorecert.formats.text import decode, is_json, is_workbook
 from chorecert.formats.values import is_frame
 from chorecert_certificates.errors import InputError
@@ -37,9 +39,9 @@ def read_people(source: Any, options: Options) -> tuple[Options, Roles]:
         raise InputError("--people names the agents; leave out --agents")
     if not isinstance(source, str | os.PathLike):
         with placed("--people"):
-            return _read(_sheet_of_value(source), options)
+            return _read(_sheet_of_value(source), options, "--people")
     with opened(source) as content:
-        return _read(_sheet_of_file(content, options), options)
+        return _read(_sheet_of_file(content, options), options, source_name(source))
 
 
 def is_table_of_people(sheet: Sheet, options: Options) -> bool:
@@ -102,7 +104,7 @@ def _header_row(grid: Grid, options: Options) -> int | None:
     return next((at for at in full if _names_column(rows[at], options) is not None), None)
 
 
-def _read(sheet: Sheet, options: Options) -> tuple[Options, Roles]:
+def _read(sheet: Sheet, options: Options, source: str) -> tuple[Options, Roles]:
     grid = sheet.grid()
     start = _header_row(grid, options)
     if start is None:
@@ -116,8 +118,19 @@ def _read(sheet: Sheet, options: Options) -> tuple[Options, Roles]:
     met = [asked for asked in _asked(options) if lines_named(table.rows[0], asked.heading)]
     roles = credited(_roles(table, met, options))
     lines = lay_out_wide(roles)
-    people = _terms(lines, options)
+    people = {name: _placed_in(source, terms) for name, terms in _terms(lines, options).items()}
     return replace(options, agents=dict.fromkeys(people), people=people, in_people=frozenset(met)), roles
+
+
+def _placed_in(source: str, terms: dict[str, Any]) -> dict[str, Any]:
+    """Absences and bounds are checked while the chores' file is read, so their places name their own."""
+
+    def named(term: Any) -> Any:
+        if isinstance(term, Absence | Bound):
+            return term._replace(where=f"in {source}, {term.where}")
+        return term
+
+    return {key: list(map(named, term)) if key == "away" else named(term) for key, term in terms.items()}
 
 
 def _roles(table: Grid, met: list[Asked], options: Options) -> Roles:
