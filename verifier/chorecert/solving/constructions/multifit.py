@@ -35,11 +35,11 @@ def multifit(instance: Instance, shares: Sequence[Fraction], known: Fraction) ->
 def _first_fit_decreasing(
     instance: Instance, negated: Sequence[list[int]], limits: Sequence[Limit]
 ) -> list[Layout] | None:
-    places = []
+    places, totals = [], {twin: 1 - sum(negated[twin]) for twin in set(instance.twins)}
     layouts: list[list[list[int]]] = []
     for agent, limit in enumerate(limits):
         rooms = [each.capacity for each in knapsacks(instance.agents[agent], limit)]
-        total = -sum(negated[agent]) + 1
+        total = totals[instance.twins[agent]]
         layouts.append([[] for _ in rooms])
         places += [((room << 40) // total, agent, at, room) for at, room in enumerate(rooms)]
     remaining = list(instance.everything)
