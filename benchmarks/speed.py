@@ -1,6 +1,6 @@
-"""Speed where agents differ, on hard instances, at scale and at start-up, as one Markdown table.
+"""Speed where agents differ, on hard instances and at scale, as one Markdown table.
 
-python benchmarks/speed.py [unrelated] [best] [hard] [scale] [start] [--public FOLDER] [--alone]
+python benchmarks/speed.py [unrelated] [best] [hard] [scale] [--public FOLDER] [--alone]
 
 FOLDER holds unrelated/ and hard/, each with an answers.csv. HiGHS's MIP and CP-SAT run beside the first two
 parts, and need the `benchmark` extra. Progress goes to standard error. A wrong answer ends the run.
@@ -22,7 +22,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
-from allocate import EXAMPLES, measure, row, table
+from allocate import measure, row, table
 from cases import Case, load_cases
 from generators import independent, near_twins
 from measure import EXIT_UNDECIDED, measure_chorecert
@@ -31,7 +31,6 @@ from process import Run, run
 LIMIT = 10
 PEERS = {"highs": "HiGHS's MIP", "cp-sat": "CP-SAT"}
 FEW_JOBS = 100
-BASELINE = "import typer, fractions, json"
 Lines = Iterator[list[str]]
 
 
@@ -181,18 +180,8 @@ def scale(options: argparse.Namespace) -> Lines:
             ]
 
 
-def start(options: argparse.Namespace) -> Lines:
-    commands = [options.chorecert, "allocate", str(EXAMPLES / "vans.json")], [sys.executable, "-c", BASELINE]
-    times = [[succeeded(run(command, LIMIT)).seconds for command in commands] for _ in range(21)]
-    ours, baseline = map(median, zip(*times, strict=True))
-    yield [
-        "`allocate examples/vans.json`",
-        f'{ours:.3f} s, {ours / baseline:.1f} times `python -c "{BASELINE}"`',
-    ]
-
-
 def main() -> None:
-    parts = {part.__name__: part for part in (unrelated, best, hard, scale, start)}
+    parts = {part.__name__: part for part in (unrelated, best, hard, scale)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("parts", nargs="*", help=f"some of {', '.join(parts)}; all by default")
     parser.add_argument("--public", type=Path, metavar="FOLDER", help="needed for unrelated and hard")
@@ -206,8 +195,8 @@ def main() -> None:
             parser.error(f"there is no part {name}: choose from {', '.join(parts)}")
         if name in ("unrelated", "hard") and not (options.public and (options.public / name).is_dir()):
             parser.error(f"the part {name} needs --public FOLDER, with a folder {name}/ in it")
-    if (options.peers and not find_spec("ortools")) or ("start" in chosen and not find_spec("typer")):
-        parser.error("install the extra `benchmark`: the peers need OR-Tools, and the part start needs Typer")
+    if options.peers and not find_spec("ortools"):
+        parser.error("install the extra `benchmark`: the peers need OR-Tools")
     table("Work", "chorecert", *map(PEERS.get, options.peers))
     for name in chosen:
         for title, ours, *theirs in parts[name](options):
