@@ -13,6 +13,7 @@ from chorecert.engines.base import finish, within
 from chorecert.solving.job import Settings
 from chorecert.solving.jobs.allocate import AllocateJob
 from chorecert.solving.jobs.mms import MmsJob
+from chorecert.solving.minimax import Minimax
 from command_line import run
 
 CASES = Path(__file__).parent / "rules"
@@ -123,21 +124,16 @@ def test_at_every_tick_the_allocation_is_allowed():
     assert not any(truth.disallowed(result.allocation) for result in results if result.allocation)
 
 
-def test_large_neighbourhoods_lower_the_ratio_that_local_search_leaves():
-    job = job_for(rota(12, 40, seed=1))
+@pytest.mark.parametrize(
+    ("search", "people", "days", "ticks"),
+    [(Minimax.search_neighbourhoods, 12, 40, 60), (Minimax.restart_local_search, 9, 20, 100)],
+)
+def test_a_further_search_lowers_the_ratio_that_the_first_leaves(search, people, days, ticks):
+    job = job_for(rota(people, days, seed=1))
     finish(job.feasibility.decide())
     finish(within(200, job.best.run_heuristics()))
     before = job.best.ratio
-    finish(within(60, job.best.search_neighbourhoods()))
-    assert job.best.ratio < before
-
-
-def test_fresh_starts_lower_the_ratio_that_one_start_leaves():
-    job = job_for(rota(9, 20, seed=1))
-    finish(job.feasibility.decide())
-    finish(within(200, job.best.run_heuristics()))
-    before = job.best.ratio
-    finish(within(100, job.best.restart_local_search()))
+    finish(within(ticks, search(job.best)))
     assert job.best.ratio < before
 
 

@@ -126,11 +126,8 @@ class Minimax(Incumbent):
         from chorecert.engines.local_search.restarts import search_with_restarts
 
         while 0 < self.ratio < inf and all(self.shares):
-            goal = below(self.notion, self.ratio)
-            limits = [goal.limit(share) or Limit(ZERO) for share in self.shares]
-            question = Question(
-                self.instance.everything, {}, list(map(Taker.of, self.instance.agents, limits))
-            )
+            takers = list(map(Taker.of, self.instance.agents, self._limits(below(self.notion, self.ratio))))
+            question = Question(self.instance.everything, {}, takers)
             fits = yield from search_with_restarts(question, self.ledger.engine.seed)
             if fits is None or not self.offer(fits.layouts):
                 return
@@ -143,6 +140,10 @@ class Minimax(Incumbent):
             start = self.ledger.layouts(self.bundles)
             search = NeighbourhoodSearch(self.instance.agents, self.shares, start, self.ledger.engine.seed)
             yield from self._offer_each(search.ever_better())
+
+    def _limits(self, goal: Notion) -> list[Limit]:
+        """What each agent may pay under this goal."""
+        return [goal.limit(share) or Limit(ZERO) for share in self.shares]
 
     def _offer_each(self, found: Iterator[list[Layout] | None]) -> Search[None]:
         for layouts in found:
@@ -160,8 +161,7 @@ class Minimax(Incumbent):
                 goal = Notion(self.notion.name, self.notion.d)
             else:
                 goal = below(self.notion, halfway(self.ledger, self.notion, low, high))
-            limits = [goal.limit(share) or Limit(ZERO) for share in self.shares]
-            layouts = yield from within(ticks // 3, layouts_within(self.ledger, limits))
+            layouts = yield from within(ticks // 3, layouts_within(self.ledger, self._limits(goal)))
             if layouts is None or not self.offer(layouts):
                 low = goal.alpha
             yield

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from chorecert import kinds
 from chorecert.engines.base import Search, Upper, layouts_of, within
-from chorecert.engines.greedy import first_partition
+from chorecert.engines.greedy import layout_of
 from chorecert.engines.local_search.neighbourhood import Step
 from chorecert.engines.local_search.sizes import HUGE, Floats, marginal_ratios, volumes
 from chorecert.engines.parts import representatives_of
@@ -147,7 +147,7 @@ class CostRatios(Ratios):
         key = self.best.instance.twins[at], bundle, limit
         if key not in self._packed:
             yield from self.ticks(50 + 2 * len(bundle))
-            layout = self._packed[key] = first_partition(agent, bundle, 1)[0]
+            layout = self._packed[key] = layout_of(agent, bundle)
             if limit is not None and not limit.admits(agent.layout_cost(layout)):
                 yield from self.ticks(400 + self.partition.m // 20)
                 self._packed[key] = None
